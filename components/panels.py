@@ -11,13 +11,13 @@ from dash.exceptions import PreventUpdate
 from pydantic import BaseModel
 
 from windh2 import formatting as text
+from windh2.figures.style import plain, with_footer
 from windh2.files.scenario_link import encode_link
-from windh2.scenario import Scenario, preset
+from windh2.scenario import DEFAULT_PRESET, Scenario, preset
 from windh2.scenario.catalogue import differences
 from windh2.scenario.contracts import CONTRACT_NAMES
 from windh2.scenario.money import DISCOUNT_METHODS
 
-from .figures.style import plain, with_footer
 from .jobs.computation import Computation, Task
 from .jobs.runner import describe
 from .jobs.store import ResultStore
@@ -38,6 +38,8 @@ class View:
     scenario: Scenario
     options: dict[str, Any]
     store: ResultStore
+    name: str = ""  # as the user typed it; empty until the scenario is named
+    preset: str = DEFAULT_PRESET
     pending: dict[str, Task[Any]] = field(default_factory=dict)
     preview_paths: int | None = None
     sample: str = ""  # set by a panel that does not rest on the scenario's number of paths
@@ -96,7 +98,7 @@ def draw_page(
     contents, waiting, previews = [], [], []
     pending: dict[str, Task[Any]] = {}
     for name, draw in (page.blocks | page.charts).items():
-        view = View(scenario, options, store)
+        view = View(scenario, options, store, state.get("name", ""), preset_name)
         try:
             content = draw(view)
         except _NotReady:

@@ -7,8 +7,9 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, dcc, html
 from dash.development.base_component import Component
 
+from windh2.figures.style import FONT
+
 from . import assumptions, sliders, state
-from .figures.style import FONT
 from .jobs import runner
 from .panels import Page
 

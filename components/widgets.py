@@ -7,9 +7,8 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from windh2.figures.style import BLANK
 from windh2.formatting import NOT_AVAILABLE
-
-from .figures.style import BLANK
 
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 

@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
+from windh2.figures import battery_study as figures
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.scenario import Scenario
 from windh2.studies.battery import paper, tables
 from windh2.studies.battery.case import PAPERS_CASE, Case
@@ -19,8 +21,6 @@ from windh2.studies.battery.hourly import hourly_revenues
 from windh2.studies.battery.tables import size_name
 from windh2.studies.battery.typical_days import SCENARIO_YEARS, typical_revenues
 
-from ..figures import battery_study as figures
-from ..figures.style import Figure, message_figure, plain
 from ..jobs.computation import Computation
 from ..jobs.tasks import first_paths
 from ..panels import Draw, Page, View

@@ -9,6 +9,8 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
+from windh2.figures import community_study as figures
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.studies.community import published
 from windh2.studies.community.appraisal import Appraisal, appraise, four_scenarios, sensitivities
 from windh2.studies.community.inputs import SCENARIOS, scenario_inputs
@@ -19,8 +21,6 @@ from windh2.studies.community.sizing import GJ_PER_KG, STORE_DAYS
 from windh2.studies.community.store import size_store
 from windh2.studies.community.summary import balance_rows, plant_rows
 
-from ..figures import community_study as figures
-from ..figures.style import Figure, message_figure, plain
 from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import community_controls

@@ -5,9 +5,9 @@ from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.decisions import contracts_figure
 from windh2.scenario.contracts import CONTRACT_NAMES, Contract
 
-from ..figures.decisions import contracts_figure
 from ..jobs.tasks import CONTRACTS
 from ..panels import Page, View
 from ..widgets import block, chart, grid, lead, table, table_card

@@ -13,10 +13,10 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, set
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.market import series_figure
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.files.series import MOST_BYTES, UNITS, HourlySeries
 
-from ..figures.market import series_figure
-from ..figures.style import Figure, message_figure, plain
 from ..jobs.data_tasks import READ, Reading, Refusal
 from ..jobs.uploads import keep_dropped, keep_upload
 from ..panels import View

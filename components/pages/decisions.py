@@ -3,9 +3,9 @@
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures import decisions
+from windh2.figures.style import Figure
 
-from ..figures import decisions
-from ..figures.style import Figure
 from ..jobs.tasks import JOINT_SIZING, TORNADO, WATERFALL
 from ..panels import Page, View
 from ..widgets import block, chart, grid, lead, table, table_card

@@ -9,6 +9,8 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
+from windh2.figures import equilibrium_study as figures
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.studies.equilibrium import tables
 from windh2.studies.equilibrium.findings import Findings
 from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES
@@ -16,8 +18,6 @@ from windh2.studies.equilibrium.market import QUICK_STEPS
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES
 from windh2.studies.market_value.outlook import YEAR, outlook
 
-from ..figures import equilibrium_study as figures
-from ..figures.style import Figure, message_figure, plain
 from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import equilibrium_controls as controls

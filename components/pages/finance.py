@@ -5,9 +5,9 @@ from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures import finance
 from windh2.finance.discounting import capm_wacc
 
-from ..figures import finance
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View
 from ..state import TabState, edit_or_explain, scenario_of

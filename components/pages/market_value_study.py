@@ -8,13 +8,13 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
+from windh2.figures import market_value_study as figures
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.studies.market_value import tables
 from windh2.studies.market_value.inputs import INPUTS, Ranges
 from windh2.studies.market_value.profiles import TECHNOLOGIES
 from windh2.studies.market_value.simulation import DRAWS, SENSITIVITY_DRAWS, Study
 
-from ..figures import market_value_study as figures
-from ..figures.style import Figure, message_figure, plain
 from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import market_value_controls as controls

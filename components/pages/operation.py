@@ -5,10 +5,10 @@ from dash import Dash, Input, Output, State, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.operation import price_duration_figure, week_figure
+from windh2.figures.style import Figure
 from windh2.valuation.operation import price_duration, week_of_dispatch
 
-from ..figures.operation import price_duration_figure, week_figure
-from ..figures.style import Figure
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View
 from ..widgets import block, chart, grid, key_figure

@@ -6,13 +6,13 @@ import numpy as np
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.risk import npv_histogram_figure
+from windh2.figures.sizing import staircase_figure
 from windh2.finance.discounting import cash_times_years, money_index
 from windh2.finance.returns import irr
 from windh2.finance.risk import Distribution
 from windh2.valuation.design import WIND_ALONE, WITH_ELECTROLYSER
 
-from ..figures.risk import npv_histogram_figure
-from ..figures.sizing import staircase_figure
 from ..jobs.tasks import DESIGN, SURFACE
 from ..panels import Page, View
 from ..widgets import block, chart, grid, key_figure, lead

@@ -3,11 +3,11 @@
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.risk import STAGE_NAMES, stages_histogram_figure, variance_figure
+from windh2.figures.style import Figure
 from windh2.finance.risk import CONFIDENCE_LEVELS, Distribution
 from windh2.valuation.design import WIND_ALONE
 
-from ..figures.risk import STAGE_NAMES, stages_histogram_figure, variance_figure
-from ..figures.style import Figure
 from ..jobs.tasks import DESIGN, VARIANCE
 from ..panels import Page, View
 from ..widgets import block, chart, grid, lead, table, table_card

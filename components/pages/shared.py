@@ -3,12 +3,12 @@
 from dash import ClientsideFunction, Dash, Input
 from dash.development.base_component import Component
 
+from windh2.figures.operation import wind_duration_figure
+from windh2.figures.style import Figure
+from windh2.figures.surface import surface_figure
 from windh2.scenario import Scenario
 from windh2.valuation.operation import wind_duration
 
-from ..figures.operation import wind_duration_figure
-from ..figures.style import Figure
-from ..figures.surface import surface_figure
 from ..jobs.tasks import SURFACE
 from ..panels import Draw, View
 from ..widgets import chart, switch

@@ -5,11 +5,11 @@ from typing import Any
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures import sizing
+from windh2.figures.style import Figure
 from windh2.scenario import change
 from windh2.scenario.money import DISCOUNT_METHODS
 
-from ..figures import sizing
-from ..figures.style import Figure
 from ..jobs.tasks import SURFACE
 from ..panels import Page, View
 from ..widgets import block, chart, grid, lead, switch, table, table_card

@@ -9,12 +9,12 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
+from windh2.figures import support_study as figures
+from windh2.figures.style import Figure, message_figure
+from windh2.figures.support_map import map_figure
 from windh2.studies.support import paper, tables
 from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
 
-from ..figures import support_study as figures
-from ..figures.style import Figure, message_figure
-from ..figures.support_map import map_figure
 from ..panels import Draw, Page, View
 from ..state import TabState, edit_or_explain
 from ..widgets import block, chart, grid, key_figure, lead, table_card

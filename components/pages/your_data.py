@@ -8,6 +8,8 @@ from dash import ALL, Dash, Input, State, ctx, dcc, get_asset_url, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures import market
+from windh2.figures.style import Figure, message_figure, plain
 from windh2.files.series import HourlySeries
 from windh2.scenario.editing import MARKET_PRESET
 from windh2.scenario.fitted_markets import MARKETS, whole_market
@@ -15,8 +17,6 @@ from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.check_table import ESTIMATE_HEADER, check_rows, estimate_rows
 from windh2.valuation.market_check import backtest
 
-from ..figures import market
-from ..figures.style import Figure, message_figure, plain
 from ..jobs.data_tasks import FIT, READ, FittedModel, Fitting, MarketFit, Refusal
 from ..panels import Draw, Page, View
 from ..state import TabState, edit_or_explain

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.files.series import HourlySeries
-from windh2.valuation.market_check import DURATION_SHARES, LAGS_HOURS, Backtest, Measures
-
+from .. import formatting as text
+from ..files.series import HourlySeries
+from ..valuation.market_check import DURATION_SHARES, LAGS_HOURS, Backtest, Measures
 from .style import (
     HYDROGEN,
     INK,

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.studies.equilibrium.findings import Findings
-from windh2.studies.equilibrium.inputs import CASES, SUPPLIES
-from windh2.studies.equilibrium.results import Equilibrium
-from windh2.studies.equilibrium.year import HOURS, RENEWABLES
-
+from .. import formatting as text
+from ..studies.equilibrium.findings import Findings
+from ..studies.equilibrium.inputs import CASES, SUPPLIES
+from ..studies.equilibrium.results import Equilibrium
+from ..studies.equilibrium.year import HOURS, RENEWABLES
 from .style import (
     HYDROGEN,
     INK,

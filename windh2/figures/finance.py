@@ -1,9 +1,8 @@
 """Cash flows, debt cover and the cost of hydrogen."""
 
-from windh2 import formatting as text
-from windh2.scenario import Scenario
-from windh2.valuation.appraisal import Appraisal
-
+from .. import formatting as text
+from ..scenario import Scenario
+from ..valuation.appraisal import Appraisal
 from .style import (
     HYDROGEN,
     INK,

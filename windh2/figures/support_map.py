@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from windh2.studies.support import paper
-from windh2.studies.support.value import Valuation
-
+from ..studies.support import paper
+from ..studies.support.value import Valuation
 from .style import FAINT, INK, LOSS, SPILLED, WIND, Figure, Trace, axis, figure, line, plain, values
 from .support_outlines import OUTLINES
 

@@ -1,7 +1,6 @@
 """The small curve under the discount slider."""
 
-from windh2.arrays import Array
-
+from ..arrays import Array
 from .style import INK, Figure, axis, figure, line, note, tint
 
 

@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.arrays import Array
-from windh2.finance.risk import Distribution
-from windh2.valuation.design import WIND_ALONE, WITH_BATTERY, WITH_ELECTROLYSER
-
+from .. import formatting as text
+from ..arrays import Array
+from ..finance.risk import Distribution
+from ..valuation.design import WIND_ALONE, WITH_BATTERY, WITH_ELECTROLYSER
 from .style import (
     BATTERY,
     HYDROGEN,

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.valuation.operation import PriceDuration, Week, WindDuration
-
+from .. import formatting as text
+from ..valuation.operation import PriceDuration, Week, WindDuration
 from .style import (
     BATTERY,
     GRID,

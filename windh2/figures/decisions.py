@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.finance.risk import Distribution
-from windh2.scenario.contracts import CONTRACT_NAMES
-from windh2.valuation.comparisons import Waterfall
-from windh2.valuation.joint_sizing import JointSizing
-from windh2.valuation.sensitivity import Tornado
-
+from .. import formatting as text
+from ..finance.risk import Distribution
+from ..scenario.contracts import CONTRACT_NAMES
+from ..valuation.comparisons import Waterfall
+from ..valuation.joint_sizing import JointSizing
+from ..valuation.sensitivity import Tornado
 from .style import (
     BATTERY,
     HYDROGEN,

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.arrays import Array
-from windh2.studies.community.appraisal import Appraisal, Sensitivity
-from windh2.studies.community.learning import FIRST_YEAR, LAST_YEAR, YEARS, Technology
-from windh2.studies.community.sizing import MINIMUM_LOAD, STORE_DAYS
-from windh2.studies.community.store import Store
-
+from .. import formatting as text
+from ..arrays import Array
+from ..studies.community.appraisal import Appraisal, Sensitivity
+from ..studies.community.learning import FIRST_YEAR, LAST_YEAR, YEARS, Technology
+from ..studies.community.sizing import MINIMUM_LOAD, STORE_DAYS
+from ..studies.community.store import Store
 from .style import (
     GRID,
     HYDROGEN,

@@ -4,13 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.studies.market_value.equations import HOURS
-from windh2.studies.market_value.inputs import INPUTS
-from windh2.studies.market_value.profiles import SUMMARY_BANDS, TECHNOLOGIES
-from windh2.studies.market_value.simulation import Study
-from windh2.studies.market_value.tables import one_decimal
-
+from .. import formatting as text
+from ..studies.market_value.equations import HOURS
+from ..studies.market_value.inputs import INPUTS
+from ..studies.market_value.profiles import SUMMARY_BANDS, TECHNOLOGIES
+from ..studies.market_value.simulation import Study
+from ..studies.market_value.tables import one_decimal
 from .style import (
     HYDROGEN,
     INK,

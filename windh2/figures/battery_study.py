@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.finance.risk import Distribution
-from windh2.studies.battery import paper
-from windh2.studies.battery.findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
-from windh2.studies.battery.tables import price_in_words, size_name, years_in_words
-from windh2.studies.battery.typical_days import TypicalRevenues
-
+from .. import formatting as text
+from ..finance.risk import Distribution
+from ..studies.battery import paper
+from ..studies.battery.findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
+from ..studies.battery.tables import price_in_words, size_name, years_in_words
+from ..studies.battery.typical_days import TypicalRevenues
 from .risk import bin_edges, shares_percent
 from .style import (
     BATTERY,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from windh2.arrays import Array
+from ..arrays import Array
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.studies.support import paper
-from windh2.studies.support.value import RATES_PERCENT, Valuation, spread_risk
-
+from .. import formatting as text
+from ..studies.support import paper
+from ..studies.support.value import RATES_PERCENT, Valuation, spread_risk
 from .style import (
     GRID,
     INK,

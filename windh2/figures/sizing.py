@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from windh2 import formatting as text
-from windh2.scenario import Scenario
-from windh2.valuation.surface import Surface
-
+from .. import formatting as text
+from ..scenario import Scenario
+from ..valuation.surface import Surface
 from .style import (
     HYDROGEN,
     INK,
