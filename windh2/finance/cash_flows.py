@@ -1,15 +1,17 @@
 """The one cash-flow model. Arrays are [year, case], a case being a path or a surface cell."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, step
 from ..scenario import Scenario
 from .discounting import cash_times_years
 from .tax import tax_eur
 
 _KW_PER_MW = 1000
+_Amount = TypeVar("_Amount", float, Array)
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,10 @@ class PlantCosts:
     decommissioning_eur: Array  # [year, case]
     stack_eur: Array  # one new stack
     cells_eur: float  # one new set of battery cells
+
+    def paid_eur(self, investment_factor: Array | float) -> Array:
+        """The investment after overrun and grants."""
+        return self.investment_eur * investment_factor - self.grant_eur
 
 
 @dataclass(frozen=True)
@@ -79,6 +85,29 @@ def plant_costs(scenario: Scenario, capacity_ratios: Array) -> PlantCosts:
     )
 
 
+def _operating_lines(
+    other_income_eur: _Amount,
+    operating_cost_eur: _Amount,
+    hydrogen_kg: _Amount,
+    hydrogen_price_eur_kg: _Amount,
+    variable_eur_kg: float,
+    replacement_eur: _Amount,
+    standing_eur: _Amount,
+) -> tuple[_Amount, _Amount, _Amount]:
+    """Hydrogen revenue, variable cost, and profit before depreciation and tax."""
+    hydrogen_revenue_eur = hydrogen_kg * hydrogen_price_eur_kg
+    variable_cost_eur = operating_cost_eur + hydrogen_kg * variable_eur_kg
+    outlays_eur = variable_cost_eur + replacement_eur + standing_eur
+    return (
+        hydrogen_revenue_eur,
+        variable_cost_eur,
+        other_income_eur + hydrogen_revenue_eur - outlays_eur,
+    )
+
+
+operating_lines = step(_operating_lines)
+
+
 def project_cash_flows(
     scenario: Scenario,
     costs: PlantCosts,
@@ -93,24 +122,19 @@ def project_cash_flows(
     investment_factor: Array,
 ) -> CashFlows:
     """Before any debt. Replacements and decommissioning are deducted from tax when paid."""
-    investment_eur = costs.investment_eur * investment_factor - costs.grant_eur
-    hydrogen_revenue_eur = hydrogen_kg * hydrogen_price_eur_kg
-    variable_cost_eur = operating_cost_eur + hydrogen_kg * scenario.hydrogen.variable_cost_eur_kg
+    investment_eur = costs.paid_eur(investment_factor)
     replacement_eur = stacks_bought * costs.stack_eur + cell_sets_bought * costs.cells_eur
-
-    net_eur = np.empty((1 + len(power_revenue_eur), power_revenue_eur.shape[1]))
-    net_eur[0] = -investment_eur
-    profit_eur = np.add(power_revenue_eur, hydrogen_revenue_eur, out=net_eur[1:])
-    profit_eur += wind_cover_eur
-    for cost_eur in (
-        variable_cost_eur,
-        costs.fixed_eur,
+    hydrogen_revenue_eur, variable_cost_eur, profit_eur = _operating_lines(
+        power_revenue_eur + wind_cover_eur,
+        operating_cost_eur,
+        hydrogen_kg,
+        hydrogen_price_eur_kg,
+        scenario.hydrogen.variable_cost_eur_kg,
         replacement_eur,
-        costs.decommissioning_eur,
-    ):
-        profit_eur -= cost_eur
+        costs.fixed_eur + costs.decommissioning_eur,
+    )
     tax = tax_eur(scenario, profit_eur, investment_eur)
-    net_eur[1:] -= tax
+    net_eur = np.vstack([-investment_eur, profit_eur - tax])
     return CashFlows(
         investment_eur,
         power_revenue_eur,

@@ -1,45 +1,65 @@
 """Corporate tax, worked out on each path."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array, kernel, step
 from ..scenario import Scenario
 from .discounting import price_index
 
 
-def tax_eur(scenario: Scenario, profit_eur: Array, investment_eur: Array) -> Array:
-    """Tax on profit before depreciation, [year, case], with the investment per case. Real money."""
+class TaxRules(NamedTuple):
+    written_off: Array  # each year, in nominal money, per real euro invested
+    price_index: Array
+    rate: float
+    share_carried: float  # of a loss, to the next year
+
+
+def tax_rules(scenario: Scenario) -> TaxRules:
     years, depreciation_years = scenario.project.lifetime_years, scenario.tax.depreciation_years
     depreciation = np.where(np.arange(years) < depreciation_years, 1 / depreciation_years, 0.0)
     depreciation[-1] += 1 - depreciation.sum()
     index = price_index(scenario)
-    return _tax(
-        np.ascontiguousarray(profit_eur),
-        investment_eur * index[0],
-        depreciation,
+    return TaxRules(
+        depreciation * index[0],
         index[1:],
         float(scenario.tax.rate),
         float(scenario.tax.carry_losses_forward),
     )
 
 
-@kernel
-def _tax(
-    profit: Array,
-    nominal_investment: Array,
-    depreciation: Array,
-    index: Array,
+def tax_eur(scenario: Scenario, profit_eur: Array, investment_eur: Array) -> Array:
+    """Tax on profit before depreciation, [year, case], with the investment per case. Real money."""
+    return _tax(np.ascontiguousarray(profit_eur), investment_eur, tax_rules(scenario))
+
+
+@step
+def tax_in_year(
+    profit_eur: float,
+    investment_eur: float,
+    losses_eur: float,
+    written_off: float,
+    index: float,
     rate: float,
     share_carried: float,
-) -> Array:
-    """Tax law counts in nominal money, so inflation erodes depreciation and carried losses."""
-    tax = np.empty_like(profit)
-    losses = np.zeros(profit.shape[1])
-    for year in range(len(profit)):
-        inflated, written_off, real_rate = index[year], depreciation[year], rate / index[year]
-        for case in range(len(losses)):
-            deductions = nominal_investment[case] * written_off + losses[case]
-            taxable = profit[year, case] * inflated - deductions
-            tax[year, case] = real_rate * max(taxable, 0.0)
-            losses[case] = share_carried * max(-taxable, 0.0)
+) -> tuple[float, float]:
+    """The tax, and the losses to carry on.
+
+    Tax law counts in nominal money, so inflation erodes depreciation and carried losses.
+    """
+    taxable = profit_eur * index - (investment_eur * written_off + losses_eur)
+    return rate / index * max(taxable, 0.0), share_carried * max(-taxable, 0.0)
+
+
+@kernel
+def _tax(profit_eur: Array, investment_eur: Array, rules: TaxRules) -> Array:
+    tax = np.empty_like(profit_eur)
+    losses_eur = np.zeros(profit_eur.shape[1])
+    for year in range(len(profit_eur)):
+        terms = rules.written_off[year], rules.price_index[year], rules.rate, rules.share_carried
+        for case in range(len(losses_eur)):
+            tax[year, case], losses_eur[case] = tax_in_year(
+                profit_eur[year, case], investment_eur[case], losses_eur[case], *terms
+            )
     return tax

@@ -5,12 +5,22 @@ import math
 import numpy as np
 
 from ..arrays import Array, kernel
+from ..lanes import Vector, convert, filled, load, look_up, maximum, minimum, store
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
-from . import randomness
 from .lasting_risks import RiskFactors
 from .seasonal import expected_price_eur_mwh, seasonal_shape
-from .shocks import TABLE_BITS, persistence, shock_table, stationary_sd
+from .shocks import (
+    decay_of,
+    decay_over_eight_hours,
+    draw_places,
+    persistence,
+    revert,
+    shock_table,
+    stationary_sd,
+)
+
+_BLOCK_HOURS = 256  # drawn at once; few, to leave the fastest cache to the shock tables
 
 
 class JumpProcess:
@@ -25,8 +35,7 @@ class JumpProcess:
         self._price_adjustment = price_adjustment.astype(np.float32)
         self._wind_shape = seasonal_shape(market.wind, market.origin_year, hours).astype(np.float32)
         self._tables = shock_table(market.price), shock_table(market.wind)
-        hourly = np.array([persistence(market.price), persistence(market.wind)])
-        self._persistence = np.concatenate([hourly, hourly**2]).astype(np.float32)
+        self._decays = decay_over_eight_hours([persistence(market.price), persistence(market.wind)])
         # The published correlation holds between levels, which correlated shocks cannot reach.
         spread_ratio = stationary_sd(market.price) / stationary_sd(market.wind)
         self._price_loadings = np.array(
@@ -38,12 +47,11 @@ class JumpProcess:
         ) * self._risks.wind_yield
 
     def simulate(self, path: int) -> tuple[Array, Array]:
-        seed, hours = self._scenario.simulation.seed, len(self._price_shape)
-        draws = randomness.random_bits(seed, path, randomness.HOURLY, hours // 2)
         return _simulate(
-            draws,
-            *self._tables,
-            self._persistence,
+            self._scenario.simulation.seed,
+            path,
+            self._tables,
+            self._decays,
             self._price_loadings,
             self._year_starts,
             self._price_shape,
@@ -58,10 +66,10 @@ class JumpProcess:
 
 @kernel
 def _simulate(
-    draws: Array,
-    price_table: Array,
-    wind_table: Array,
-    persistences: Array,
+    seed: int,
+    path: int,
+    tables: tuple[Array, Array],
+    decays: Array,
     price_loadings: Array,
     year_starts: Array,
     price_shape: Array,
@@ -72,98 +80,47 @@ def _simulate(
     wind_year_shifts: Array,
     levels_per_percent: np.float32,
 ) -> tuple[Array, Array]:
+    """Euler steps of both processes, eight hours at a time."""
     price = np.empty(year_starts[-1], np.float32)
     wind_level = np.empty(year_starts[-1], np.uint16)
-    price_noise, wind_noise = np.empty(8784, np.float32), np.empty(8784, np.float32)
-    state = np.zeros(2, np.float32)
+    places = np.empty(2 * _BLOCK_HOURS, np.uint16)
+    price_table, wind_table = tables
+    price_decay, wind_decay = decay_of(decays, 0), decay_of(decays, 1)
+    own, from_wind = price_loadings[0], price_loadings[1]
+    price_noise = wind_noise = filled(np.float32(0), 8)
     for year in range(len(year_starts) - 1):
         start, end = year_starts[year], year_starts[year + 1]
-        wind_part = wind_noise[: end - start]
-        _step(
-            draws[start // 2 : end // 2],
-            price_table,
-            wind_table,
-            persistences,
-            state,
-            price_noise,
-            wind_part,
-        )
-        _shift(wind_part, wind_year_shifts[year], pin_wind_years)
-        _compose_price(
-            price_shape[start:end],
-            price_noise,
-            wind_part,
-            price_loadings,
-            price_adjustment[start:end],
-            np.float32(price_factors[year]),
-            price[start:end],
-        )
-        _compose_wind(wind_shape[start:end], wind_part, levels_per_percent, wind_level[start:end])
+        factor, shift = np.float32(price_factors[year]), wind_year_shifts[year]
+        if pin_wind_years:
+            shift -= _mean_noise(seed, path, start, end, wind_table, decays, wind_noise)
+        for first in range(start, end, _BLOCK_HOURS):
+            draw_places(seed, path, 2 * first, places)
+            for hour in range(first, min(first + _BLOCK_HOURS, end), 8):
+                place = 2 * (hour - first)
+                price_noise = revert(
+                    price_noise, look_up(price_table, places, place, 2), price_decay
+                )
+                wind_noise = revert(
+                    wind_noise, look_up(wind_table, places, place + 1, 2), wind_decay
+                )
+                wind = wind_noise + shift
+                spot = load(price_shape, hour, 8) + own * price_noise + from_wind * wind
+                store(price, hour, spot * load(price_adjustment, hour, 8) * factor)
+                level = (load(wind_shape, hour, 8) + wind) * levels_per_percent + 0.5
+                store(wind_level, hour, convert(minimum(maximum(level, 0), WIND_LEVELS), np.uint16))
     return price, wind_level
 
 
 @kernel
-def _step(
-    draws: Array,
-    price_table: Array,
-    wind_table: Array,
-    persistences: Array,
-    state: Array,
-    price_noise: Array,
-    wind_noise: Array,
-) -> None:
-    """Euler steps of both processes, two hours at a time to halve the chain of dependent sums."""
-    price_left, wind_left = persistences[0], persistences[1]
-    price_left_twice, wind_left_twice = persistences[2], persistences[3]
-    price, wind = state[0], state[1]
-    for pair in range(len(draws)):
-        word = draws[pair]
-        price_first, wind_first = _shock(price_table, word, 0), _shock(wind_table, word, 1)
-        price_both = price_left * price_first + _shock(price_table, word, 2)
-        wind_both = wind_left * wind_first + _shock(wind_table, word, 3)
-        price_noise[2 * pair] = price_left * price + price_first
-        wind_noise[2 * pair] = wind_left * wind + wind_first
-        price = price_left_twice * price + price_both
-        wind = wind_left_twice * wind + wind_both
-        price_noise[2 * pair + 1], wind_noise[2 * pair + 1] = price, wind
-    state[0], state[1] = price, wind
-
-
-@kernel
-def _shock(table: Array, word: np.uint64, quarter: int) -> np.float32:
-    return table[(word >> np.uint64(16 * quarter)) & np.uint64(2**TABLE_BITS - 1)]
-
-
-@kernel
-def _shift(noise: Array, shift: float, remove_mean: bool) -> None:
-    if remove_mean:
-        total = np.float32(0)
-        for hour in range(len(noise)):
-            total += noise[hour]
-        shift -= float(total) / len(noise)
-    if shift != 0:
-        for hour in range(len(noise)):
-            noise[hour] += np.float32(shift)
-
-
-@kernel
-def _compose_price(
-    shape: Array,
-    price_noise: Array,
-    wind_noise: Array,
-    loadings: Array,
-    adjustment: Array,
-    factor: np.float32,
-    price: Array,
-) -> None:
-    own, from_wind = loadings[0], loadings[1]
-    for hour in range(len(price)):
-        noise = own * price_noise[hour] + from_wind * wind_noise[hour]
-        price[hour] = (shape[hour] + noise) * adjustment[hour] * factor
-
-
-@kernel
-def _compose_wind(shape: Array, noise: Array, levels_per_percent: np.float32, level: Array) -> None:
-    for hour in range(len(level)):
-        unclipped = (shape[hour] + noise[hour]) * levels_per_percent + np.float32(0.5)
-        level[hour] = np.int32(min(max(unclipped, np.float32(0)), np.float32(WIND_LEVELS)))
+def _mean_noise(
+    seed: int, path: int, start: int, end: int, table: Array, decays: Array, noise: Vector
+) -> float:
+    """The mean that the wind's random part is going to have over these hours."""
+    places, sums = np.empty(2 * (end - start), np.uint16), np.empty(8, np.float32)
+    draw_places(seed, path, 2 * start, places)
+    decay, total = decay_of(decays, 1), filled(np.float32(0), 8)
+    for place in range(1, len(places), 16):
+        noise = revert(noise, look_up(table, places, place, 2), decay)
+        total += noise
+    store(sums, 0, total)
+    return float(sums.sum()) / (end - start)

@@ -11,6 +11,7 @@ from ..arrays import Array, kernel
 
 HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN = range(6)
 _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
+_ALL_BITS = np.uint64(2**64 - 1)
 
 
 @kernel
@@ -22,17 +23,32 @@ def _mix(bits: np.uint64) -> np.uint64:
 
 
 @kernel
-def random_bits(seed: int, path: int, stream: int, count: int) -> Array:
-    """The first `count` 64-bit words of one stream of one path."""
+def fill_with_bits(
+    seed: int, path: int, stream: int, first: int, mask: np.uint64, words: Array
+) -> None:
+    """The 64-bit words of one stream of one path, from word number `first` on."""
     key = _mix(_mix(np.uint64(seed) + _GOLDEN_STEP) + np.uint64(path * 256 + stream) * _GOLDEN_STEP)
-    words = np.empty(count, np.uint64)
-    for index in range(count):
+    key += np.uint64(first) * _GOLDEN_STEP
+    for index in range(len(words)):
         key += _GOLDEN_STEP
-        words[index] = _mix(key)
+        words[index] = _mix(key) & mask
+
+
+def random_bits(seed: int, path: int, stream: int, count: int) -> Array:
+    words = np.empty(count, np.uint64)
+    fill_with_bits(seed, path, stream, 0, _ALL_BITS, words)
+    return words
+
+
+@kernel
+def _bits_by_path(seed: int, paths: int, stream: int, count: int) -> Array:
+    words = np.empty((paths, count), np.uint64)
+    for path in range(paths):
+        fill_with_bits(seed, path, stream, 0, _ALL_BITS, words[path])
     return words
 
 
 def standard_normals(seed: int, paths: int, stream: int, count: int) -> Array:
     """Shape [path, count]."""
-    words = np.stack([random_bits(seed, path, stream, count) for path in range(paths)])
+    words = _bits_by_path(seed, paths, stream, count)
     return ndtri(((words >> np.uint64(12)) + 0.5) / 2**52)

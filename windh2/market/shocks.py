@@ -1,4 +1,4 @@
-"""One hour's random shock, as a quantile table."""
+"""Hourly shocks, drawn from quantile tables, and the mean reversion that carries them on."""
 
 import math
 from functools import lru_cache
@@ -6,11 +6,14 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Array
+from ..arrays import Array, kernel, step
+from ..lanes import Vector, load, shuffle
 from ..scenario.markets import Process
+from .randomness import HOURLY, fill_with_bits
 
 STEP_YEARS = 1 / 8760
 TABLE_BITS = 14
+_FOUR_PLACES = np.uint64((2**TABLE_BITS - 1) * 0x0001_0001_0001_0001)
 
 
 def persistence(process: Process) -> float:
@@ -62,3 +65,37 @@ def normal_table() -> Array:
     """Equally likely standard normal shocks."""
     table = ndtri((np.arange(2**TABLE_BITS) + 0.5) / 2**TABLE_BITS)
     return (table / table.std()).astype(np.float32)
+
+
+@kernel
+def draw_places(seed: int, path: int, first: int, places: Array) -> None:
+    """A path's 16-bit places in a table, from number `first` on. Both come in fours."""
+    fill_with_bits(seed, path, HOURLY, first // 4, _FOUR_PLACES, places.view(np.uint64))
+
+
+def decay_over_eight_hours(persistences: list[float]) -> Array:
+    """[process, line of `revert`, hour]: what is left of the hour that the line carries on."""
+    hours = np.arange(8)
+    since = np.array(
+        [np.maximum(hours % (2 * run) - run + 1, 0) for run in (1, 2, 4)] + [hours + 1]
+    )
+    return (np.power.outer(persistences, since) * (since > 0)).astype(np.float32)
+
+
+@step
+def decay_of(decays: Array, process: int) -> tuple[Vector, ...]:
+    """As a tuple, which the compiler keeps in registers."""
+    own = decays[process]
+    return load(own, 0, 8), load(own, 8, 8), load(own, 16, 8), load(own, 24, 8)
+
+
+@step
+def revert(before: Vector, shocks: Vector, decay: tuple[Vector, ...]) -> Vector:
+    """The next eight hours of x = persistence * x + shock, after the eight hours `before`.
+
+    Runs of one, two and four hours each carry their last hour on into the run that follows.
+    """
+    shocks += decay[0] * shuffle(shocks, shocks, "00224466")
+    shocks += decay[1] * shuffle(shocks, shocks, "11115555")
+    shocks += decay[2] * shuffle(shocks, shocks, "33333333")
+    return shocks + decay[3] * shuffle(before, before, "77777777")

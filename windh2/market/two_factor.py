@@ -8,11 +8,13 @@ brings back spikes, negative prices, and a site's hours at zero and at full powe
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Array, kernel
+from ..arrays import Array, kernel, step
+from ..lanes import Vector, convert, filled, load, look_up, maximum, minimum, store
 from ..scenario.markets import (
     PRICE_HARMONICS,
     QUANTILE_KNOTS,
@@ -23,12 +25,12 @@ from ..scenario.markets import (
     TwoFactor,
 )
 from ..timeline import Timeline, timeline
-from . import randomness
-from .shocks import TABLE_BITS, normal_table
+from .shocks import decay_of, decay_over_eight_hours, draw_places, normal_table, revert
 
 KNOT_SCORES = np.linspace(-3.6, 3.6, QUANTILE_KNOTS)
 _TABLE_SIZE, _TABLE_REACH = 4096, 5.0
 _SATURDAY, _SUNDAY = 6, 0
+_BLOCK_HOURS = 1024  # few enough to stay in a fast cache between the passes
 
 
 def _waves(phase: Array, harmonics: int) -> Array:
@@ -88,18 +90,16 @@ def seasonal_spread(hours: Timeline, variance: tuple[float, ...]) -> Array:
 
 class TwoFactorProcess:
     def __init__(self, model: TwoFactor, hours: Timeline) -> None:
-        self._hours = hours.hours
         self._arguments = _prepare(model, hours.start_year, hours.years)
 
     def draw(self, seed: int, path: int) -> tuple[Array, Array]:
-        words = randomness.random_bits(seed, path, randomness.HOURLY, self._hours)
-        return _draw(words, normal_table(), *self._arguments)
+        return _draw(seed, path, normal_table(), *self._arguments)
 
 
 @lru_cache(maxsize=4)
 def _prepare(
     model: TwoFactor, start_year: int, years: int
-) -> tuple[Array, Array, Array, np.float32]:
+) -> tuple[Array, Array, Array, Array, np.float32]:
     hours = timeline(start_year, years)
     price_mean = seasonal_value(hours, PRICE_HARMONICS, model.price.mean)
     wind_mean = seasonal_value(hours, WIND_HARMONICS, model.wind.mean)
@@ -112,30 +112,34 @@ def _prepare(
     ]
     return (
         np.array([price_mean, price_sd, wind_mean, wind_sd], np.float32),
-        np.array([_dynamics(model.price), _dynamics(model.wind)], np.float32),
+        decay_over_eight_hours(_persistences(model.price) + _persistences(model.wind)),
+        np.array([_loadings(model.price), _loadings(model.wind)], np.float32),
         np.array(tables, np.float32),
         np.float32(model.wind_effect),
     )
 
 
-def _dynamics(series: Factors) -> list[float]:
-    """Persistence and size of both factors, and the slow shock's mix, for a variance of one."""
-    fast, slow, shared = _covariances(series)
-    total = fast + slow + 2 * shared
-    left = [
+def _persistences(series: Factors) -> list[float]:
+    return [
         0.5 ** (1 / hours) for hours in (series.fast_half_life_hours, series.slow_half_life_hours)
     ]
-    sizes = [
-        math.sqrt(variance * (1 - each**2) / total)
-        for variance, each in zip((fast, slow), left, strict=True)
-    ]
-    return [*left, *sizes, series.shock_correlation, math.sqrt(1 - series.shock_correlation**2)]
+
+
+def _loadings(series: Factors) -> list[float]:
+    """The first shock on the fast factor, and both on the slow one, for a variance of one."""
+    fast, slow, shared = _covariances(series)
+    fast_size, slow_size = (
+        math.sqrt(variance * (1 - left**2) / (fast + slow + 2 * shared))
+        for variance, left in zip((fast, slow), _persistences(series), strict=True)
+    )
+    mix = series.shock_correlation
+    return [fast_size, slow_size * mix, slow_size * math.sqrt(1 - mix**2)]
 
 
 def _covariances(series: Factors) -> tuple[float, float, float]:
     """Variance of the fast and of the slow factor, and their covariance."""
     fast, slow = series.fast_share, 1 - series.fast_share
-    a, b = 0.5 ** (1 / series.fast_half_life_hours), 0.5 ** (1 / series.slow_half_life_hours)
+    a, b = _persistences(series)
     overlap = math.sqrt((1 - a * a) * (1 - b * b)) / (1 - a * b)
     return fast, slow, series.shock_correlation * overlap * math.sqrt(fast * slow)
 
@@ -160,113 +164,65 @@ def _transform(series: Factors, mean: Array, sd: Array) -> Array:
 
 @kernel
 def _draw(
-    words: Array,
+    seed: int,
+    path: int,
     normals: Array,
     seasons: Array,
-    dynamics: Array,
+    decays: Array,
+    loadings: Array,
     tables: Array,
     wind_effect: np.float32,
 ) -> tuple[Array, Array]:
-    price, wind = np.empty(len(words), np.float32), np.empty(len(words), np.float32)
-    state = np.zeros(4, np.float32)
-    block = 1024  # hours that stay in the fastest cache between the three passes
-    price_slot, wind_slot = np.empty(block, np.uint32), np.empty(block, np.uint32)
-    for start in range(0, len(words), block):
-        hours = slice(start, start + block)
-        price_part, wind_part = price[hours], wind[hours]
-        _step_factors(words[hours], normals, dynamics, state, price_part, wind_part)
-        _find_slots(
-            seasons[0][hours],
-            seasons[1][hours],
-            price_part,
-            wind_effect,
-            seasons[3][hours],
-            wind_part,
-            price_slot,
-        )
-        _find_slots(
-            seasons[2][hours],
-            seasons[3][hours],
-            wind_part,
-            np.float32(0),
-            seasons[3][hours],
-            wind_part,
-            wind_slot,
-        )
-        for hour in range(len(price_part)):
-            price_part[hour], wind_part[hour] = (
-                tables[0, price_slot[hour]],
-                tables[1, wind_slot[hour]],
-            )
+    hours = seasons.shape[1]
+    price, wind = np.empty(hours, np.float32), np.empty(hours, np.float32)
+    price_mean, price_sd, wind_mean, wind_sd = seasons[0], seasons[1], seasons[2], seasons[3]
+    price_table, wind_table = tables[0], tables[1]
+    places, slots = np.empty(4 * _BLOCK_HOURS, np.uint16), np.empty(2 * _BLOCK_HOURS, np.uint16)
+    price_terms, wind_terms = _terms(decays, loadings, 0), _terms(decays, loadings, 1)
+    price_factors = wind_factors = filled(np.float32(0), 8), filled(np.float32(0), 8)
+    for first in range(0, hours, _BLOCK_HOURS):
+        draw_places(seed, path, 4 * first, places)
+        count = min(_BLOCK_HOURS, hours - first)
+        for offset in range(0, count, 8):
+            hour = first + offset
+            price_factors = _advance(price_factors, price_terms, normals, places, 4 * offset)
+            wind_factors = _advance(wind_factors, wind_terms, normals, places, 4 * offset + 2)
+            price_part = load(price_sd, hour, 8) * (price_factors[0] + price_factors[1])
+            wind_part = load(wind_sd, hour, 8) * (wind_factors[0] + wind_factors[1])
+            price_score = load(price_mean, hour, 8) + price_part + wind_effect * wind_part
+            store(slots, offset, _slot(price_score))
+            store(slots, _BLOCK_HOURS + offset, _slot(load(wind_mean, hour, 8) + wind_part))
+        for offset in range(0, count, 8):
+            store(price, first + offset, look_up(price_table, slots, offset, 1))
+            store(wind, first + offset, look_up(wind_table, slots, _BLOCK_HOURS + offset, 1))
     return price, wind
 
 
-@kernel
-def _step_factors(
-    words: Array,
+@step
+def _terms(decays: Array, loadings: Array, series: int) -> tuple[Any, ...]:
+    fast_decay, slow_decay = decay_of(decays, 2 * series), decay_of(decays, 2 * series + 1)
+    return fast_decay, slow_decay, loadings[series, 0], loadings[series, 1], loadings[series, 2]
+
+
+@step
+def _advance(
+    factors: tuple[Vector, Vector],
+    terms: tuple[Any, ...],
     normals: Array,
-    dynamics: Array,
-    state: Array,
-    price_noise: Array,
-    wind_noise: Array,
-) -> None:
-    """A word holds the hour's four draws."""
-    price_terms, wind_terms = _row(dynamics, 0), _row(dynamics, 1)
-    price_fast, price_slow, wind_fast, wind_slow = state[0], state[1], state[2], state[3]
-    for hour in range(len(words)):
-        word = words[hour]
-        price_fast, price_slow, price_noise[hour] = _step(
-            price_terms,
-            price_fast,
-            price_slow,
-            _normal(normals, word, 0),
-            _normal(normals, word, 1),
-        )
-        wind_fast, wind_slow, wind_noise[hour] = _step(
-            wind_terms, wind_fast, wind_slow, _normal(normals, word, 2), _normal(normals, word, 3)
-        )
-    state[0], state[1], state[2], state[3] = price_fast, price_slow, wind_fast, wind_slow
+    places: Array,
+    place: int,
+) -> tuple[Vector, Vector]:
+    """The next eight hours of the fast and the slow factor. Every hour has four places."""
+    fast_decay, slow_decay, on_fast, shared, own = terms
+    first, second = look_up(normals, places, place, 4), look_up(normals, places, place + 1, 4)
+    return (
+        revert(factors[0], on_fast * first, fast_decay),
+        revert(factors[1], shared * first + own * second, slow_decay),
+    )
 
 
-@kernel
-def _step(
-    terms: tuple[np.float32, ...],
-    fast: np.float32,
-    slow: np.float32,
-    first: np.float32,
-    second: np.float32,
-) -> tuple[np.float32, np.float32, np.float32]:
-    fast_left, slow_left, fast_size, slow_size, shared, own = terms
-    fast = fast_left * fast + first
-    slow = slow_left * slow + (shared * first + own * second)
-    return fast, slow, fast_size * fast + slow_size * slow
-
-
-@kernel
-def _row(table: Array, row: int) -> tuple[np.float32, ...]:
-    """As a tuple, which the compiler keeps in registers."""
-    return table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4], table[row, 5]
-
-
-@kernel
-def _normal(normals: Array, word: np.uint64, quarter: int) -> np.float32:
-    return normals[(word >> np.uint64(16 * quarter)) & np.uint64(2**TABLE_BITS - 1)]
-
-
-@kernel
-def _find_slots(
-    mean: Array,
-    sd: Array,
-    noise: Array,
-    wind_effect: np.float32,
-    wind_sd: Array,
-    wind_noise: Array,
-    slot: Array,
-) -> None:
-    """Each hour's score, as a place in its transform's table."""
-    per_score, middle = np.float32(_TABLE_SIZE / (2 * _TABLE_REACH)), np.float32(_TABLE_SIZE / 2)
-    for hour in range(len(noise)):
-        score = mean[hour] + sd[hour] * noise[hour] + wind_effect * wind_sd[hour] * wind_noise[hour]
-        slot[hour] = np.int32(
-            min(max(score * per_score + middle, np.float32(0)), np.float32(_TABLE_SIZE - 1))
-        )
+@step
+def _slot(score: Vector) -> Vector:
+    """A score's place in its transform's table."""
+    place = score * (_TABLE_SIZE / (2 * _TABLE_REACH)) + _TABLE_SIZE / 2
+    return convert(minimum(maximum(place, 0), _TABLE_SIZE - 1), np.uint16)

@@ -1,8 +1,10 @@
 """Wear and replacement of the electrolyser's stack and the battery's cells."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array, kernel, step
 from ..scenario.assets import Battery, Electrolyser
 
 
@@ -12,40 +14,51 @@ def mid_life_yield_share(electrolyser: Electrolyser) -> float:
     return 1 - lifetime_loss / 2 if electrolyser.stack_ageing else 1.0
 
 
+class StackWear(NamedTuple):
+    lives_per_hour: float
+    lifetime_loss: float  # of the yield
+
+
+def stack_wear(electrolyser: Electrolyser) -> StackWear:
+    return StackWear(
+        electrolyser.stack_ageing / electrolyser.stack_life_hours,
+        2 * (1 - mid_life_yield_share(electrolyser)),
+    )
+
+
 def age_stack(
     electrolyser: Electrolyser, new_kg: Array, running_hours: Array
 ) -> tuple[Array, Array]:
     """Hydrogen after ageing, and stacks bought, from arrays of shape [year, case]."""
-    if not electrolyser.stack_ageing:
-        return new_kg, np.zeros((len(new_kg), 1))
-    lifetime_loss = 2 * (1 - mid_life_yield_share(electrolyser))
     return _age_stack(
-        np.ascontiguousarray(new_kg),
-        np.ascontiguousarray(running_hours),
-        1 / electrolyser.stack_life_hours,
-        lifetime_loss,
+        np.ascontiguousarray(new_kg), np.ascontiguousarray(running_hours), stack_wear(electrolyser)
     )
 
 
+@step
+def age_in_year(
+    new_kg: float, running_hours: float, age: float, years_left: int, wear: StackWear
+) -> tuple[float, float, float]:
+    """Hydrogen after ageing, stacks bought, and the new age, as a share of the stack's life."""
+    # A stack lasts longer than a year, so a year holds at most one replacement.
+    used = running_hours * wear.lives_per_hour
+    replaced = 1.0 if age + used >= 1 else 0.0
+    after = age + used - replaced
+    mean_age = (replaced + after * after - age * age) / (2 * max(used, 1e-9))
+    # The last stack is paid for only as far as the project will use it.
+    stacks = replaced * min(after + used * years_left, 1.0)
+    return new_kg * (1 - wear.lifetime_loss * mean_age), stacks, after
+
+
 @kernel
-def _age_stack(
-    new_kg: Array, running_hours: Array, lives_per_hour: float, lifetime_loss: float
-) -> tuple[Array, Array]:
+def _age_stack(new_kg: Array, running_hours: Array, wear: StackWear) -> tuple[Array, Array]:
     years, cases = new_kg.shape
-    kg, stacks = np.empty((years, cases)), np.empty((years, cases))
-    age = np.zeros(cases)  # share of the present stack's life
+    kg, stacks, age = np.empty((years, cases)), np.empty((years, cases)), np.zeros(cases)
     for year in range(years):
         for case in range(cases):
-            # A stack lasts longer than a year, so a year holds at most one replacement.
-            used = running_hours[year, case] * lives_per_hour
-            before = age[case]
-            replaced = 1.0 if before + used >= 1 else 0.0
-            after = before + used - replaced
-            mean_age = (replaced + after * after - before * before) / (2 * max(used, 1e-9))
-            kg[year, case] = new_kg[year, case] * (1 - lifetime_loss * mean_age)
-            # The last stack is paid for only as far as the project will use it.
-            stacks[year, case] = replaced * min(after + used * (years - 1 - year), 1.0)
-            age[case] = after
+            kg[year, case], stacks[year, case], age[case] = age_in_year(
+                new_kg[year, case], running_hours[year, case], age[case], years - 1 - year, wear
+            )
     return kg, stacks
 
 

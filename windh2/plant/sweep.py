@@ -6,14 +6,12 @@ one bin of a table (wind by price), and running sums over that table give every 
 The linear pieces are read off the operating rule itself, so the two cannot drift apart.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
-from ..arrays import Array, kernel
+from ..arrays import Array, kernel, step
+from ..lanes import Vector, convert, filled, load, maximum, shuffle, store
 from ..timeline import WIND_LEVELS
 from .dispatch import Conditions, dispatch_flows
 from .layout import Plant
@@ -35,15 +33,18 @@ class _Curve(NamedTuple):
 
 class _Terms(NamedTuple):
     wind_bin: Array  # of each wind level
-    targets: Array  # per term: total, size, which hours, first wind bin
+    targets: Array  # per term: total, size, which hours, first wind bin; windiest first
     lines: Array  # per term: intercept and slope that apply from that bin on
 
 
 class Sweep:
     """Prepared for a list of plants that differ only in their electrolyser's size."""
 
-    def __init__(self, plants: list[Plant]) -> None:
-        self._plant, self.sizes = plants[0], len(plants)
+    def __init__(self, plants: list[Plant], weights: Array, year_starts: Array) -> None:
+        """The weights carry each hour's degradation."""
+        self._plant = plants[0]
+        hours_per_weight = np.diff(year_starts) / np.add.reduceat(weights, year_starts[:-1])
+        self._hours = weights, year_starts, hours_per_weight
         own: list[_Curve] = []
         import_cost: list[_Curve] = []
         import_sales: list[_Curve] = []
@@ -63,18 +64,15 @@ class Sweep:
             _linear_terms, (own, import_cost, import_sales)
         )
 
-    def add_totals(
+    def fill_totals(
         self,
         wind_level: Array,
         price_eur_mwh: Array,
         spot_eur_mwh: Array,
-        weights: Array,
-        year_starts: Array,
         hydrogen_values_eur_mwh: Array,
         totals: Array,
-        place: int,
     ) -> None:
-        """Add one path's first four `Totals` to `totals`, [total, year, place, size, value].
+        """Write one path's first four `Totals` into `totals`, [year, total, size, value].
 
         Hydrogen values are [year, value], rising in equal steps within each year.
         """
@@ -92,12 +90,11 @@ class Sweep:
                 hurdle,
                 paid,
                 lowest,
-                weights,
-                year_starts,
+                *self._hours,
                 hydrogen_values_eur_mwh,
                 *terms,
                 totals,
-                place,
+                terms is self._own,
             )
 
 
@@ -118,6 +115,7 @@ def _linear_terms(curves: list[_Curve]) -> _Terms:
         for curve in curves
         for level, intercept, slope in _line_changes(curve.flow)
     ]
+    found.sort(key=lambda term: -term[0][3])
     targets = np.array([target for target, _ in found], np.int64).reshape(-1, 4)
     first_levels = np.union1d(targets[:, 3], [0])
     wind_bin = np.searchsorted(first_levels, np.arange(WIND_LEVELS + 1), side="right") - 1
@@ -154,125 +152,132 @@ def _sweep(
     lowest_paid: float,
     weights: Array,
     year_starts: Array,
+    hours_per_weight: Array,
     values: Array,
     wind_bin: Array,
     targets: Array,
     lines: Array,
     totals: Array,
-    place: int,
+    is_first: bool,
 ) -> None:
-    wind_bins, price_bins = wind_bin[-1] + 1, values.shape[1] + 1
+    wind_bins, price_bins = wind_bin[-1] + 1, (values.shape[1] + 4) // 4 * 4  # in fours
     table = np.zeros((wind_bins, price_bins, 4))
-    sums = np.zeros((wind_bins + 1, 4, price_bins))
-    price_bin = np.empty(np.diff(year_starts).max(), np.uint32)
+    row_places = (4 * price_bins * wind_bin).astype(np.uint32)
+    column_places = np.empty(np.diff(year_starts).max(), np.uint16)
     for year in range(len(year_starts) - 1):
-        start, end = year_starts[year], year_starts[year + 1]
-        _find_price_bins(hurdle[start:end], values[year], price_bin)
+        hours = slice(year_starts[year], year_starts[year + 1])
+        _find_columns(hurdle[hours], values[year], column_places)
         _add_hours(
-            wind_level[start:end],
-            wind_bin,
-            price_bin,
-            paid[start:end],
+            wind_level[hours],
+            row_places,
+            column_places,
+            paid[hours],
             lowest_paid,
-            weights[start:end],
+            weights[hours],
             table,
         )
-        _drain_into_running_sums(table, sums)
-        hours_per_weight = (end - start) / sums[0, 0, -1]
+        if is_first:
+            totals[year].fill(0)
         first_running = int(np.searchsorted(values[year], 0.0, side="right"))
-        _apply_terms(sums, targets, lines, first_running, hours_per_weight, totals, year, place)
+        _drain(table, targets, lines, first_running, hours_per_weight[year], totals[year])
 
 
 @kernel
-def _find_price_bins(hurdle: Array, values: Array, price_bin: Array) -> None:
-    """The number of hydrogen values at or below each hour's price."""
+def _find_columns(hurdle: Array, values: Array, places: Array) -> None:
+    """Each hour's place in a row, from the number of hydrogen values at or below its price."""
     first, count = values[0], float(len(values))
-    step = (values[-1] - first) / max(count - 1, 1)
-    per_step = 1 / max(step, 1e-12)
+    per_step = 1 / max((values[-1] - first) / max(count - 1, 1), 1e-12)
     for hour in range(len(hurdle)):
-        price_bin[hour] = np.int32(min(max((hurdle[hour] - first) * per_step + 1, 0.0), count))
-
-
-@intrinsic
-def _add_to_cell(_: Any, table: Any, cell: Any, addends: Any) -> Any:
-    """table.reshape(-1, 4)[cell] += addends, as one vector instruction."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector_type = ir.VectorType(ir.DoubleType(), 4)
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        address = builder.gep(builder.bitcast(data, vector_type.as_pointer()), [arguments[1]])
-        vector = ir.Constant(vector_type, ir.Undefined)
-        for lane in range(4):
-            addend = builder.extract_value(arguments[2], lane)
-            vector = builder.insert_element(vector, addend, ir.IntType(32)(lane))
-        builder.store(builder.fadd(builder.load(address, align=8), vector), address, align=8)
-        return context.get_dummy_value()
-
-    return types.void(table, types.uint64, types.UniTuple(types.float64, 4)), generate
+        places[hour] = 4 * np.int32(min(max((hurdle[hour] - first) * per_step + 1, 0.0), count))
 
 
 @kernel
 def _add_hours(
     wind_level: Array,
-    wind_bin: Array,
-    price_bin: Array,
+    row_places: Array,
+    column_places: Array,
     paid: Array,
     lowest_paid: float,
     weights: Array,
     table: Array,
 ) -> None:
-    """Neighbouring hours share a bin and would wait for each other, so four runs take turns."""
-    run = np.uint64(len(wind_level) // 4)  # whole days, so nothing is left over
-    price_bins = np.uint64(table.shape[1])
-    for step in range(run):
-        for hour in (step, step + run, step + run + run, step + run + run + run):
-            level, weight = wind_level[hour], weights[hour]
-            money = weight * max(paid[hour], lowest_paid)
-            cell = np.uint64(wind_bin[level]) * price_bins + np.uint64(price_bin[hour])
-            _add_to_cell(table, cell, (weight, weight * level, money, money * level))  # type: ignore[call-arg]
+    """Neighbouring hours share a bin and would wait for each other, so six runs take turns."""
+    run = len(wind_level) // 6  # a day is six times four hours, so nothing is left over
+    for start in range(0, run, 4):
+        for turn in range(6):
+            first = start + turn * run
+            weight, level = load(weights, first, 4), convert(load(wind_level, first, 4), np.float64)
+            money = weight * maximum(convert(load(paid, first, 4), np.float64), lowest_paid)
+            for later, sums in enumerate(_transposed(weight, weight * level, money, money * level)):
+                hour = np.uint64(first + later)
+                place = row_places[wind_level[hour]] + column_places[hour]
+                store(table, place, load(table, place, 4) + sums)
+
+
+@step
+def _transposed(a: Vector, b: Vector, c: Vector, d: Vector) -> tuple[Vector, ...]:
+    ab_even, ab_odd = shuffle(a, b, "0426"), shuffle(a, b, "1537")
+    cd_even, cd_odd = shuffle(c, d, "0426"), shuffle(c, d, "1537")
+    return (
+        shuffle(ab_even, cd_even, "0145"),
+        shuffle(ab_odd, cd_odd, "0145"),
+        shuffle(ab_even, cd_even, "2367"),
+        shuffle(ab_odd, cd_odd, "2367"),
+    )
 
 
 @kernel
-def _drain_into_running_sums(table: Array, sums: Array) -> None:
-    """sums[b, :, j] covers wind bins from b up and price bins up to j. Empties the table."""
-    for row in range(len(table) - 1, -1, -1):
-        bins, here, above = table[row], sums[row], sums[row + 1]
-        weight = wind = money = wind_money = 0.0
-        for column in range(len(bins)):
-            weight += bins[column, 0]
-            wind += bins[column, 1]
-            money += bins[column, 2]
-            wind_money += bins[column, 3]
-            for moment, running in enumerate((weight, wind, money, wind_money)):
-                here[moment, column] = above[moment, column] + running
-        bins[:] = 0.0
-
-
-@kernel
-def _apply_terms(
-    sums: Array,
+def _drain(
+    table: Array,
     targets: Array,
     lines: Array,
     first_running: int,
     hours_per_weight: float,
     totals: Array,
-    year: int,
-    place: int,
 ) -> None:
-    values = np.uint64(totals.shape[4])
-    for term in range(len(lines)):
-        total, size = np.uint64(targets[term, 0]), np.uint64(targets[term, 1])
-        hours, row = targets[term, 2], np.uint64(targets[term, 3])
-        scale = hours_per_weight if total == RUNNING_HOURS else 1.0
-        intercept, slope = scale * lines[term, 0], scale * lines[term, 1]
-        flat = 2 if total <= COST else 0  # money sums, or plain ones
-        first = np.uint64(0 if hours == _ALWAYS else first_running)
-        if hours == _CHEAP_HOURS:
-            for value in range(first, values):
-                totals[total, year, place, size, value] += (
-                    intercept * sums[row, flat, value] + slope * sums[row, flat + 1, value]
-                )
-        else:
-            amount = intercept * sums[row, flat, values] + slope * sums[row, flat + 1, values]
-            for value in range(first, values):
-                totals[total, year, place, size, value] += amount
+    """Empty the table into the totals, from the windiest row down.
+
+    sums[:, j] covers the rows so far and the price bins up to j.
+    """
+    values, sums = totals.shape[2], np.zeros((4, table.shape[1]))
+    term = 0
+    for row in range(len(table) - 1, -1, -1):
+        _move_row_into_sums(table, row, sums)
+        while term < len(lines) and targets[term, 3] == row:
+            total, size, hours = targets[term, 0], targets[term, 1], targets[term, 2]
+            scale = hours_per_weight if total == RUNNING_HOURS else 1.0
+            intercept, slope = scale * lines[term, 0], scale * lines[term, 1]
+            flat = 2 if total <= COST else 0  # money sums, or plain ones
+            first = np.uint64(0 if hours == _ALWAYS else first_running)
+            if hours == _CHEAP_HOURS:
+                for value in range(first, np.uint64(values)):
+                    totals[total, size, value] += (
+                        intercept * sums[flat, value] + slope * sums[flat + 1, value]
+                    )
+            else:
+                amount = intercept * sums[flat, values] + slope * sums[flat + 1, values]
+                for value in range(first, np.uint64(values)):
+                    totals[total, size, value] += amount
+            term += 1
+
+
+@step
+def _move_row_into_sums(table: Array, row: int, sums: Array) -> None:
+    columns, running = table.shape[1], filled(0.0, 4)
+    for column in range(0, columns, 4):
+        place = 4 * (row * columns + column)
+        first, second, third, fourth = (
+            load(table, place, 4),
+            load(table, place + 4, 4),
+            load(table, place + 8, 4),
+            load(table, place + 12, 4),
+        )
+        store(table, place, filled(0.0, 16))
+        second += first
+        third += second
+        fourth += third
+        for moment, added in enumerate(
+            _transposed(running + first, running + second, running + third, running + fourth)
+        ):
+            store(sums, moment * columns + column, load(sums, moment * columns + column, 4) + added)
+        running += fourth

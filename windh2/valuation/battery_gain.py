@@ -27,17 +27,18 @@ _PRICE_NODES_EUR_KG = (0, 1, 2, 3, 4, 5, 7, 10, 15, 30)
 
 @dataclass(frozen=True)
 class BatteryGain:
-    mean_totals: Array  # [total, year, size, price]
+    mean_totals: Array  # [year, total, size, price]
     revenue_per_price_factor: Array  # [size, price]; the gain rises with the price level
     npv_stderr_eur: Array  # [size, price], before tax
 
     def add_to(self, totals: Array, power_price_factors: Array) -> None:
-        """Totals are [total, year, path, size, price] and the factors [year, path]."""
-        totals += self.mean_totals[:, :, None]
-        totals[RUNNING_HOURS].clip(
-            0, 8784, out=totals[RUNNING_HOURS]
-        )  # interpolation can overshoot
-        totals[REVENUE] += np.multiply.outer(power_price_factors - 1, self.revenue_per_price_factor)
+        """To one path's totals, with its yearly factors."""
+        totals += self.mean_totals
+        hours = totals[:, RUNNING_HOURS]
+        hours.clip(0, 8784, out=hours)  # interpolation can overshoot
+        totals[:, REVENUE] += np.multiply.outer(
+            power_price_factors - 1, self.revenue_per_price_factor
+        )
 
 
 def estimate_battery_gain(
@@ -58,7 +59,8 @@ def estimate_battery_gain(
             for number in numbers
         ]
 
-    samples = np.concatenate(list(map_chunks(sample, rounds * years, progress)))
+    subject = scenario, size_nodes.tolist(), price_nodes.tolist()
+    samples = np.concatenate(list(map_chunks(sample, rounds * years, progress, subject)))
     numbers = np.arange(rounds * years)
     price_excess = (
         world.market.risks.power_price[numbers % scenario.simulation.paths, numbers % years] - 1
@@ -77,9 +79,9 @@ def estimate_battery_gain(
             "...sp,qp->...sq", np.einsum("...np,sn->...sp", on_nodes, to_sizes), to_prices
         )
 
-    totals = on_surface(samples.mean(axis=0)).swapaxes(0, 1).copy()
+    totals = on_surface(samples.mean(axis=0)).copy()
     expected_eur_kg = h2_prices + hydrogen_subsidy_eur_kg(scenario)[:, None]
-    totals[REVENUE] -= totals[HYDROGEN_KG] * _worth_eur_kg(world, expected_eur_kg)[:, None, :]
+    totals[:, REVENUE] -= totals[:, HYDROGEN_KG] * _worth_eur_kg(world, expected_eur_kg)[:, None, :]
 
     # Differences between successive samples measure the noise without the drift over the years.
     noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))

@@ -91,19 +91,23 @@ def _dispatch_paths(
     """Totals as [stage, total, year, path], wind cover as [year, path], and the mean spot price."""
     years, paths = world.hours.years, world.scenario.simulation.paths
     plants = [plant_per_mw(stage, stage.electrolyser.capacity_ratio) for stage in stages]
-    totals = np.empty((len(stages), len(Totals._fields), years, paths))
-    cover_eur, baseload_eur_mwh = np.empty((years, paths)), np.empty(paths)
 
-    def dispatch(numbers: range) -> None:
-        for number in numbers:
+    def dispatch(numbers: range) -> tuple[Array, Array, Array]:
+        totals = np.empty((len(stages), len(Totals._fields), years, len(numbers)))
+        cover_eur, baseload_eur_mwh = np.empty((years, len(numbers))), np.empty(len(numbers))
+        for place, number in enumerate(numbers):
             path = world.path(number)
-            cover_eur[:, number] = world.wind_cover_eur(path)
-            baseload_eur_mwh[number] = path.spot_eur_mwh.mean()
+            cover_eur[:, place] = world.wind_cover_eur(path)
+            baseload_eur_mwh[place] = path.spot_eur_mwh.mean()
             conditions = world.conditions(path, world.scenario.hydrogen.price_eur_kg)
             for stage, plant in enumerate(plants):
-                totals[stage, :, :, number] = dispatch_totals(plant, conditions, world.weights)
+                totals[stage, :, :, place] = dispatch_totals(plant, conditions, world.weights)
+        return totals, cover_eur, baseload_eur_mwh
 
-    list(map_chunks(dispatch, paths, progress))
+    chunks = map_chunks(dispatch, paths, progress, (world.scenario, plants))
+    totals, cover_eur, baseload_eur_mwh = (
+        np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True)
+    )
     return totals, cover_eur, float(baseload_eur_mwh.mean())
 
 

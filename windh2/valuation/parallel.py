@@ -1,15 +1,21 @@
-"""Spreading paths over the cores."""
+"""Spreading paths over the cores, and over other machines where there are any."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextvars import ContextVar
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
 
 Progress = Callable[[float], None]
 _Result = TypeVar("_Result")
-_CHUNK_PATHS = 8
+_FEWEST_CHUNK_PATHS, _MOST_CHUNKS = 8, 64
+
+# Set where several machines run the same valuation. It stands in for the loop of `map_chunks`,
+# and takes the work, the chunks, the subject, this machine's threads and the progress.
+Sharing = Callable[[Callable[[range], Any], list[range], str, Executor, Progress], Iterator[Any]]
+sharing: ContextVar[Sharing | None] = ContextVar("sharing", default=None)
 
 
 def ignore_progress(fraction: float) -> None:
@@ -21,17 +27,23 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
 
 
 def map_chunks(
-    work: Callable[[range], _Result], paths: int, progress: Progress
+    work: Callable[[range], _Result], paths: int, progress: Progress, subject: tuple[Any, ...]
 ) -> Iterator[_Result]:
-    """Results of fixed chunks of paths, in order, so that sums never depend on the threads."""
-    chunks = [
-        range(start, min(start + _CHUNK_PATHS, paths)) for start in range(0, paths, _CHUNK_PATHS)
-    ]
+    """Results of fixed chunks of paths, in order, so that sums never depend on who did them.
+
+    Another machine may do any chunk. So `work` changes nothing outside its result, and `subject`
+    holds all that the result depends on.
+    """
+    size = max(_FEWEST_CHUNK_PATHS, -(-paths // _MOST_CHUNKS))
+    chunks = [range(start, min(start + size, paths)) for start in range(0, paths, size)]
     # Freeing one large block teaches glibc's allocator to keep the arrays of a path for the next,
     # instead of returning them to the system and faulting them in again.
     np.empty(30_000_000, np.uint8)
     pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
     try:
+        if share := sharing.get():
+            yield from share(work, chunks, repr((work.__qualname__, subject)), pool, progress)
+            return
         for chunk, result in zip(chunks, pool.map(work, chunks), strict=True):
             yield result
             progress(chunk.stop / paths)

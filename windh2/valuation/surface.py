@@ -2,28 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..finance.cash_flows import PlantCosts, plant_costs
 from ..finance.returns import first_zero, present_value
 from ..plant.layout import plant_per_mw
 from ..plant.sweep import Sweep
 from ..scenario import Scenario, with_values
-from .battery_gain import BatteryGain, estimate_battery_gain
+from .battery_gain import estimate_battery_gain
 from .parallel import Progress, ignore_progress, map_chunks, part_of
+from .settlement import Settlement
 from .world import World
 
 _HIGHEST_PRICE_EUR_KG = 30
 MOST_CELLS = 20_000
 MOST_AXIS_POINTS = 1001
 _MOST_STORED_VALUES = 100_000_000
-# Cells times paths that go through the cash-flow model at once: enough to outweigh the cost of
-# calling NumPy, and few enough to stay in the processor's cache.
-_CASES_PER_BATCH = 2000
 
 
 @dataclass(frozen=True)
@@ -82,28 +78,35 @@ def npv_surface(
     if scenario.battery.energy_mwh > 0:
         gain = estimate_battery_gain(world, prices, sizes, part_of(progress, 0, 0.7))
         progress = part_of(progress, 0.7, 1)
-    sweep = Sweep([plant_per_mw(scenario, size) for size in sizes])
-    path_npv = np.empty((paths, cells), np.float32)
-    batch_paths = max(_CASES_PER_BATCH // cells, 1)
+    plants = [plant_per_mw(scenario, size) for size in sizes]
+    sweep = Sweep(plants, world.weights, world.hours.year_starts)
+    settlement = Settlement(world, sizes, len(prices))
 
-    @cache
-    def costs_of(count: int) -> PlantCosts:
-        return plant_costs(scenario, np.tile(np.repeat(sizes, len(prices)), count))
-
-    def value_chunk(numbers: range) -> tuple[Array, Array]:
+    def value_chunk(numbers: range) -> tuple[Array, Array, Array]:
         cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
-        for start in range(0, len(numbers), batch_paths):
-            batch = numbers[start : start + batch_paths]
-            net_eur, hydrogen_kg = _value_batch(
-                world, sweep, gain, costs_of(len(batch)), prices, batch
+        npv = np.empty((len(numbers), cells), np.float32)
+        totals = np.empty((years, 4, len(sizes), len(prices)))
+        by_cell = totals.reshape(years, 4, cells)
+        received = world.hydrogen_prices_eur_kg(slice(numbers.start, numbers.stop), prices)
+        received = np.ascontiguousarray(received.swapaxes(0, 1))
+        for number, received_eur_kg, values_eur_mwh in zip(
+            numbers, received, world.hydrogen_value_eur_mwh(received), strict=True
+        ):
+            path = world.path(number)
+            sweep.fill_totals(*path[1:], values_eur_mwh, totals)
+            if gain is not None:
+                gain.add_to(totals, world.market.risks.power_price[number])
+            npv[number - numbers.start] = settlement.npv_eur(
+                number, by_cell, received_eur_kg, world.wind_cover_eur(path), cash_sum, kg_sum
             )
-            path_npv[batch.start : batch.stop] = present_value(net_eur, world.real_discount_factors)
-            cash_sum += net_eur.sum(axis=1)
-            kg_sum += hydrogen_kg.sum(axis=(0, 1))
-        return cash_sum, kg_sum
+        return npv, cash_sum, kg_sum
 
     cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
-    for chunk_cash, chunk_kg in map_chunks(value_chunk, paths, progress):
+    path_npv, done = np.empty((paths, cells), np.float32), 0
+    subject = scenario, prices.tolist(), sizes.tolist()
+    for chunk_npv, chunk_cash, chunk_kg in map_chunks(value_chunk, paths, progress, subject):
+        path_npv[done : done + len(chunk_npv)] = chunk_npv
+        done += len(chunk_npv)
         cash_sum += chunk_cash
         kg_sum += chunk_kg
 
@@ -121,47 +124,6 @@ def npv_surface(
         path_npv_per_mw=by_price_and_size(path_npv),
         hydrogen_kg_per_mw_year=by_price_and_size(kg_sum / (paths * years)),
         cash_flow_per_mw=by_price_and_size(cash_sum / paths),
-    )
-
-
-def _value_batch(
-    world: World,
-    sweep: Sweep,
-    gain: BatteryGain | None,
-    costs: PlantCosts,
-    prices: Array,
-    batch: range,
-) -> tuple[Array, Array]:
-    """Net cash flow and hydrogen output, each as [year, path, cell]."""
-    years, chosen = world.hours.years, slice(batch.start, batch.stop)
-    received_eur_kg = world.hydrogen_prices_eur_kg(chosen, prices)
-    values_eur_mwh = world.hydrogen_value_eur_mwh(received_eur_kg)
-    totals = np.zeros((4, years, len(batch), sweep.sizes, len(prices)))
-    cover_eur = np.empty((years, len(batch)))
-    for place, number in enumerate(batch):
-        path = world.path(number)
-        sweep.add_totals(
-            *path[1:],
-            world.weights,
-            world.hours.year_starts,
-            values_eur_mwh[:, place].copy(),
-            totals,
-            place,
-        )
-        cover_eur[:, place] = world.wind_cover_eur(path)
-    if gain is not None:
-        gain.add_to(totals, world.market.risks.power_price[chosen].T)
-
-    cells = sweep.sizes * len(prices)
-    flows, hydrogen_kg = world.cash_flows(
-        costs,
-        totals.reshape(4, years, -1),
-        np.tile(received_eur_kg, sweep.sizes).reshape(years, -1),
-        cover_eur.repeat(cells, axis=1) if cover_eur.any() else cover_eur[:, :1],
-        world.market.risks.investment[chosen].repeat(cells),
-    )
-    return flows.net_eur.reshape(-1, len(batch), cells), hydrogen_kg.reshape(
-        years, len(batch), cells
     )
 
 

@@ -89,7 +89,7 @@ class World:
             scenario.electrolyser
         )
         self._battery_share = ageing.battery_capacity_share(scenario.battery, hours.years)
-        self._cell_sets = ageing.battery_replacements(scenario.battery, hours.years)[:, None]
+        self.cell_sets = ageing.battery_replacements(scenario.battery, hours.years)
         self._expected_mwh = (
             plant_per_mw(scenario, 0).saleable_mw
             * scenario.wind.mean_capacity_factor
@@ -152,7 +152,7 @@ class World:
             hydrogen_price_eur_kg=hydrogen_price_eur_kg,
             wind_cover_eur=wind_cover_eur,
             stacks_bought=stacks,
-            cell_sets_bought=self._cell_sets,
+            cell_sets_bought=self.cell_sets[:, None],
             investment_factor=investment_factor,
         )
         return flows, hydrogen_kg

@@ -1,0 +1,81 @@
+"""The battery's optimum for eight days side by side, with no branches.
+
+It does not keep the sorted offers, only how many MWh of them are cheaper than some cost. That
+amount follows `held = clip(held + change)` from hour to hour, and tells each new offer's place in
+the order. The work grows with the square of a plan's length, which suits a day.
+"""
+
+from ..arrays import Array, kernel, step
+from ..lanes import Vector, all_equal, filled, if_less, load, maximum, minimum, store
+from .battery_offers import GRID_CHARGE, GRID_KEEP, OFFERS, ROOM_CHARGE, ROOM_KEEP, SPARE
+
+DAYS = 8
+_ROW = 24 * DAYS
+
+
+@kernel
+def plan_days(offers: Array, energy_mwh: float, ahead: Array, stored: Array) -> None:
+    """Each hour's change in charge. The hours run through the days, for each hour of the day.
+
+    `ahead` is room for the MWh of older offers that go before each offer.
+    """
+    _find_places(offers, GRID_KEEP, GRID_CHARGE, energy_mwh, ahead)
+    _find_places(offers, ROOM_KEEP, ROOM_CHARGE, energy_mwh, ahead)
+    charge = filled(0.0, DAYS)
+    for hour in range(23, -1, -1):
+        discharge = _size(offers, GRID_KEEP, hour) + _size(offers, ROOM_KEEP, hour)
+        wanted = charge + discharge
+        taken = minimum(wanted, _size(offers, SPARE, hour))
+        for offer in (GRID_KEEP, GRID_CHARGE, ROOM_KEEP, ROOM_CHARGE):
+            own = _size(offers, SPARE, hour)
+            for other in (GRID_KEEP, GRID_CHARGE, ROOM_KEEP, ROOM_CHARGE):
+                with_other = own + _size(offers, other, hour)
+                own = if_less(
+                    _cost(offers, offer, hour), _cost(offers, other, hour), own, with_other
+                )
+            taken = maximum(taken, minimum(own, wanted - _cost(ahead, offer, hour)))
+        store(stored, hour * DAYS, taken - discharge)
+        charge = wanted - taken
+
+
+@step
+def _find_places(offers: Array, keep: int, charge: int, energy_mwh: float, ahead: Array) -> None:
+    """For the two offers of one use."""
+    below_keep = below_charge = keep_cost = charge_cost = filled(0.0, DAYS)
+    for hour in range(24):
+        first = max(hour - 1, 0)
+        # The electrolyser's value seldom changes, and then one more step is enough.
+        if not all_equal(keep_cost, _cost(offers, keep, hour)) or hour == 0:
+            keep_cost, charge_cost = _cost(offers, keep, hour), _cost(offers, charge, hour)
+            below_keep = below_charge = filled(0.0, DAYS)
+            first = 0
+        for earlier in range(first, hour):
+            below_keep = _held_below(keep_cost, below_keep, offers, earlier, energy_mwh)
+            below_charge = _held_below(charge_cost, below_charge, offers, earlier, energy_mwh)
+        store(ahead, keep * _ROW + hour * DAYS, below_keep)
+        store(ahead, charge * _ROW + hour * DAYS, below_charge)
+
+
+@step
+def _held_below(cost: Vector, held: Vector, offers: Array, hour: int, energy_mwh: float) -> Vector:
+    """On a tie the newer offer goes first, so that a cycle which earns nothing is not run."""
+    change = if_less(0, cost, _size(offers, SPARE, hour), 0)
+    for offer in (GRID_KEEP, ROOM_KEEP):
+        change = if_less(
+            _cost(offers, offer, hour), cost, change, change - _size(offers, offer, hour)
+        )
+    for offer in (GRID_CHARGE, ROOM_CHARGE):
+        change = if_less(
+            _cost(offers, offer, hour), cost, change + _size(offers, offer, hour), change
+        )
+    return minimum(maximum(held + change, 0), energy_mwh)
+
+
+@step
+def _cost(offers: Array, offer: int, hour: int) -> Vector:
+    return load(offers, offer * _ROW + hour * DAYS, DAYS)
+
+
+@step
+def _size(offers: Array, offer: int, hour: int) -> Vector:
+    return _cost(offers, OFFERS + offer, hour)
