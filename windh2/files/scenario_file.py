@@ -1,18 +1,47 @@
-"""Scenario files: TOML with a `format`, an optional `preset`, and the inputs to change."""
+"""Scenario files: TOML with a `format`, an optional `name` and `preset`, and the inputs to change.
+
+A file with `whole = true` starts from the frozen defaults of the scenario classes, so it keeps
+its meaning when presets change or gain inputs. Its preset is only a label.
+"""
 
 import json
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..finance.discounting import capm_wacc
-from ..scenario import DEFAULT_PRESET, Scenario, change, preset
-from ..scenario.catalogue import dotted
+from ..scenario import DEFAULT_PRESET, PRESETS, Scenario, change, preset
+from ..scenario.catalogue import dotted, flatten
 from ..scenario.fitted_markets import whole_market
+from .names import checked_name
 
 FILE_FORMAT = 1
+
+
+class NamedScenario(NamedTuple):
+    scenario: Scenario
+    preset: str = DEFAULT_PRESET  # the one it started from; always a key of PRESETS
+    name: str = ""
+
+
+def known_preset(label: object) -> str:
+    """A stored label may name a preset that this release does not have."""
+    return label if isinstance(label, str) and label in PRESETS else DEFAULT_PRESET
+
+
+def load_named_scenario(
+    path: Path | None = None,
+    preset_name: str | None = None,
+    changes: Mapping[str, Any] | None = None,
+) -> NamedScenario:
+    """The preset, then the file, then the changes. A `discount.rate` of "capm" takes that WACC."""
+    try:
+        content = path.read_bytes() if path else b""
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    return _assemble(_read_values(content, str(path)), preset_name, changes or {})
 
 
 def load_scenario(
@@ -20,44 +49,79 @@ def load_scenario(
     preset_name: str | None = None,
     changes: Mapping[str, Any] | None = None,
 ) -> Scenario:
-    """The preset, then the file, then the changes. A `discount.rate` of "capm" takes that WACC."""
-    values = _read_values(path) if path else {}
-    preset_in_file = values.pop("preset", DEFAULT_PRESET)
-    if "market.model" in values:
-        values = whole_market(values)
-    values |= changes or {}
-    base = preset(preset_name or preset_in_file)
-    if values.get("discount.rate") != "capm":
-        return change(base, values)
-    del values["discount.rate"]
-    scenario = change(base, values)
-    return change(scenario, {"discount.rate": capm_wacc(scenario)})
+    return load_named_scenario(path, preset_name, changes).scenario
+
+
+def read_scenario_file(content: bytes, file_name: str) -> NamedScenario:
+    """An uploaded file. An empty one would silently stand for the default preset."""
+    values = _read_values(content, file_name)
+    if not values:
+        raise InputError(f"{file_name} sets no inputs; choose a scenario file.")
+    return _assemble(values, None, {})
+
+
+def scenario_file_text(named: NamedScenario) -> str:
+    """A whole file."""
+    heading = {"name": named.name, "preset": named.preset, "whole": True}
+    values = flatten(named.scenario)
+    # Fitted coefficients follow the inputs that people edit. The seed is last, to show a cut.
+    order = sorted(values, key=lambda key: (key.startswith("simulation."), key.count(".")))
+    return toml_text(heading | {key: values[key] for key in order})
 
 
 def toml_text(values: Mapping[str, Any]) -> str:
-    """A scenario file that sets these dotted keys. JSON's values are valid TOML too."""
-    tables: dict[str, list[str]] = {}
+    """A scenario file that sets these dotted keys."""
+    tables: dict[str, list[str]] = {"": [f"format = {FILE_FORMAT}\n"]}
     for key, value in values.items():
         table, _, name = key.rpartition(".")
-        tables.setdefault(table, []).append(f"{name} = {json.dumps(value, ensure_ascii=False)}\n")
-    return f"format = {FILE_FORMAT}\n" + "".join(
-        f"\n[{table}]\n{''.join(lines)}" for table, lines in tables.items()
-    )
+        # JSON's values are valid TOML too, but for the delete character.
+        literal = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        tables.setdefault(table, [f"\n[{table}]\n"]).append(f"{name} = {literal}\n")
+    return "".join(line for lines in tables.values() for line in lines)
 
 
-def _read_values(path: Path) -> dict[str, Any]:
+def _assemble(
+    values: dict[str, Any], preset_name: str | None, changes: Mapping[str, Any]
+) -> NamedScenario:
+    name = checked_name(values.pop("name", ""))
+    preset_in_file = values.pop("preset", DEFAULT_PRESET)
+    whole = values.pop("whole", False)
+    if not isinstance(whole, bool):
+        raise InputError(f"whole must be true or false; got {whole!r}.")
+    if whole:
+        if "simulation.seed" not in values:
+            raise InputError(
+                "This file has whole = true but lacks its last line, simulation.seed, so it has "
+                "been cut short; download it again."
+            )
+        preset_in_file = known_preset(preset_in_file)
+    label = preset_name or preset_in_file
+    base = preset(label)
+    if whole:
+        return NamedScenario(_changed(_changed(Scenario(), values), changes), label, name)
+    if "market.model" in values:
+        values = whole_market(values)
+    return NamedScenario(_changed(base, values | dict(changes)), label, name)
+
+
+def _changed(base: Scenario, values: Mapping[str, Any]) -> Scenario:
+    if values.get("discount.rate") != "capm":
+        return change(base, values)
+    scenario = change(base, {key: value for key, value in values.items() if key != "discount.rate"})
+    return change(scenario, {"discount.rate": capm_wacc(scenario)})
+
+
+def _read_values(content: bytes, origin: str) -> dict[str, Any]:
     try:
-        values = dotted(tomllib.loads(path.read_text(encoding="utf-8-sig")))
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+        values = dotted(tomllib.loads(content.decode("utf-8-sig")))
     except UnicodeDecodeError:
-        raise InputError(f"{path} is not UTF-8 text; save it as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from None
+        raise InputError(f"{origin} is not UTF-8 text; save it as UTF-8.") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{origin} is not valid TOML: {error}. Mend that line.") from None
     version = values.pop("format", FILE_FORMAT)
     if version != FILE_FORMAT:
         raise InputError(
-            f"{path} has format {version!r}, and this release reads format {FILE_FORMAT}; "
+            f"{origin} has format {version!r}, and this release reads format {FILE_FORMAT}; "
             "upgrade windh2."
         )
     return values
