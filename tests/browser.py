@@ -10,6 +10,16 @@ import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from windh2.files.scenario_link import decode_link, encode_link
+from windh2.formatting import money
+from windh2.scenario import change, preset
+from windh2.valuation.design import value_design
+
+QUICK = change(preset("investor"), {"simulation.paths": 24})
 SETTLED = """document.body.dataset.status === 'final' && document.querySelector('.panel')
     && !document.querySelector('.panel:not([data-state=final])')"""
 
@@ -53,3 +63,72 @@ def _wait_until_healthy(url):
         except OSError:
             time.sleep(0.1)
     raise TimeoutError(f"{url} did not answer")
+
+
+class Tab:
+    """A page of the dashboard. `faults` gathers its errors and its requests to other hosts."""
+
+    def __init__(self, page, address, server):
+        self.page, self.address, self.server = page, address, server
+        self.faults = []
+        page.set_default_timeout(120_000)
+        page.on("console", lambda entry: entry.type == "error" and self.faults.append(entry.text))
+        page.on("pageerror", lambda error: self.faults.append(error))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.address, "blob:", "data:")):
+            self.faults.append(request.url)
+
+    def open(self, scenario=QUICK, path="/"):
+        self.page.goto(f"{self.address}{path}?s={encode_link(scenario, 'investor')}")
+        return self.settle()
+
+    def settle(self):
+        self.page.wait_for_function(SETTLED)
+        return self
+
+    def act(self, action):
+        """Do something that changes the scenario, and wait for the final result."""
+        before = self.page.url
+        action()
+        self.page.wait_for_function("before => location.href !== before", arg=before)
+        self.settle()
+
+    def press(self, control, key="ArrowRight"):
+        self.page.press(f"#{control} [role=slider]", key)
+
+    def visit(self, name):
+        self.page.click(f"nav >> text={name}")
+        self.page.wait_for_selector(f".page-{name.lower().replace(' ', '-')}")
+        self.settle()
+
+    def scenario(self):
+        return decode_link(self.page.url.partition("?s=")[2])[0]
+
+    def plotted(self, graph):
+        plot = f"document.querySelector('#{graph} .js-plotly-plot')"
+        self.page.wait_for_function(f"{plot}?.data?.length > 0")
+        return self.page.evaluate(f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))")
+
+    def assert_headline_is_right(self):
+        expect(self.page.locator("#kpi-npv")).to_have_text(
+            money(value_design(self.scenario()).project_npv_eur.mean)
+        )
+
+    def wait_for_jobs(self, count):
+        for _ in range(200):
+            jobs = [
+                job for worker in self.server.children() for job in worker.children() if _alive(job)
+            ]
+            if len(jobs) == count:
+                return jobs
+            self.page.wait_for_timeout(50)
+        pytest.fail(f"{len(jobs)} jobs are running, not {count}")
+
+
+def _alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -1,12 +1,17 @@
 import os
 from pathlib import Path
 
+import psutil
 import pytest
 from hypothesis import settings
+from playwright.sync_api import expect, sync_playwright
 
 from windh2.scenario import Scenario, change, preset, with_values
 from windh2.scenario.presets import INVESTOR_CONVENTIONS, INVESTOR_FEATURES
 
+from .browser import Tab, find_chromium, launch, serving
+
+expect.set_options(timeout=60_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -42,3 +47,38 @@ def case(name=None, paths=4, **changes):
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("WINDH2_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The one browser: Playwright cannot be started twice in a thread."""
+    if not find_chromium():
+        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The one server: its address, process and log. All tests share its cache and stored data."""
+    home = tmp_path_factory.mktemp("home")
+    with serving(home) as (address, server):
+        yield address, psutil.Process(server.pid), home / "server.log"
+    assert "Traceback" not in (home / "server.log").read_text()
+
+
+@pytest.fixture(scope="session")
+def dashboard(site):
+    return site[0]
+
+
+@pytest.fixture
+def tab(chromium, site):
+    """A fresh browser profile on the dashboard. An error on either side fails the test."""
+    address, server, log = site
+    logged_before = len(log.read_text())
+    tab = Tab(chromium.new_page(viewport={"width": 1440, "height": 900}), address, server)
+    yield tab
+    tab.page.close()
+    assert tab.faults == []
+    assert "Traceback" not in log.read_text()[logged_before:]

@@ -5,109 +5,18 @@ import re
 import struct
 import time
 
-import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from windh2.files.scenario_link import decode_link, encode_link
+from windh2.files.scenario_link import encode_link
 from windh2.files.series import MOST_BYTES
-from windh2.formatting import money
 from windh2.scenario import change
 from windh2.valuation.design import value_design
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import QUICK
+from .conftest import case
 
 GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
-QUICK = case("investor", paths=24)
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    home = tmp_path_factory.mktemp("home")
-    with serving(home) as (address, server), sync_playwright() as playwright:
-        yield address, psutil.Process(server.pid), launch(playwright)
-    assert "Traceback" not in (home / "server.log").read_text()
-
-
-class Tab:
-    def __init__(self, page, address, server):
-        self.page, self.address, self.server = page, address, server
-
-    def open(self, scenario=QUICK, path="/"):
-        self.page.goto(f"{self.address}{path}?s={encode_link(scenario, 'investor')}")
-        return self.settle()
-
-    def settle(self):
-        self.page.wait_for_function(SETTLED)
-        return self
-
-    def act(self, action):
-        """Do something that changes the scenario, and wait for the final result."""
-        before = self.page.url
-        action()
-        self.page.wait_for_function("before => location.href !== before", arg=before)
-        self.settle()
-
-    def press(self, control, key="ArrowRight"):
-        self.page.press(f"#{control} [role=slider]", key)
-
-    def visit(self, name):
-        self.page.click(f"nav >> text={name}")
-        self.page.wait_for_selector(f".page-{name.lower().replace(' ', '-')}")
-        self.settle()
-
-    def scenario(self):
-        return decode_link(self.page.url.partition("?s=")[2])[0]
-
-    def plotted(self, graph):
-        plot = f"document.querySelector('#{graph} .js-plotly-plot')"
-        self.page.wait_for_function(f"{plot}?.data?.length > 0")
-        return self.page.evaluate(f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))")
-
-    def assert_headline_is_right(self):
-        expect(self.page.locator("#kpi-npv")).to_have_text(
-            money(value_design(self.scenario()).project_npv_eur.mean)
-        )
-
-    def wait_for_jobs(self, count):
-        for _ in range(200):
-            jobs = [
-                job for worker in self.server.children() for job in worker.children() if _alive(job)
-            ]
-            if len(jobs) == count:
-                return jobs
-            self.page.wait_for_timeout(50)
-        pytest.fail(f"{len(jobs)} jobs are running, not {count}")
-
-
-def _alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
-
-
-@pytest.fixture
-def tab(site):
-    address, server, browser = site
-    page = browser.new_page(viewport={"width": 1440, "height": 900})
-    page.set_default_timeout(120_000)
-    faults = []
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on(
-        "request",
-        lambda request: (
-            request.url.startswith((address, "blob:", "data:")) or faults.append(request.url)
-        ),
-    )
-    yield Tab(page, address, server)
-    page.close()
-    assert faults == []
 
 
 def test_the_first_page_fills_itself_and_fits_the_screen(tab):

@@ -2,15 +2,15 @@
 
 import plotly.graph_objects as go
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
 from components.pages.battery_study import PAGE
 from windh2.files.scenario_link import encode_link
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import SETTLED
+from .conftest import case
 from .test_pages import draw, work_off
 
 OWN = dict.fromkeys(PAGE.options, "") | {"bs-case": "own", "bs-method": "hourly"}
@@ -57,53 +57,44 @@ def test_a_bad_entry_is_explained_and_leaves_no_result(field, typed, complaint, 
     assert not any(figure["data"] for figure in contents[len(PAGE.blocks) :])
 
 
-def test_every_control_changes_the_figures(tmp_path):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    errors = []
-    with serving(tmp_path) as (address, _), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(90_000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        link = encode_link(case("investor", paths=16), "investor")
-        page.goto(f"{address}{PAGE.path}?s={link}")
+def test_every_control_changes_the_figures(tab):
+    page = tab.page
+    link = encode_link(case("investor", paths=16), "investor")
+    page.goto(f"{tab.address}{PAGE.path}?s={link}")
 
-        def changes(action, graph):
-            shown = f"""JSON.stringify([
-                document.querySelector('#{graph} .js-plotly-plot').data.map(({{x, y}}) => [x, y]),
-                document.querySelector('#bs-figures').textContent])"""
-            page.wait_for_function(f"document.querySelector('#{graph} .js-plotly-plot')?.data[0]")
-            before = page.evaluate(f"JSON.parse({shown}).map(part => JSON.stringify(part))")
-            action()
-            page.wait_for_function(
-                f"old => JSON.parse({shown}).every((part, n) => JSON.stringify(part) !== old[n])",
-                arg=before,
-            )
-            page.wait_for_function(SETTLED)
-
-        def enter(field, typed):
-            page.fill(f"#{field}", typed)
-            page.press(f"#{field}", "Enter")
-
+    def changes(action, graph):
+        shown = f"""JSON.stringify([
+            document.querySelector('#{graph} .js-plotly-plot').data.map(({{x, y}}) => [x, y]),
+            document.querySelector('#bs-figures').textContent])"""
+        page.wait_for_function(f"document.querySelector('#{graph} .js-plotly-plot')?.data[0]")
+        before = page.evaluate(f"JSON.parse({shown}).map(part => JSON.stringify(part))")
+        action()
+        page.wait_for_function(
+            f"old => JSON.parse({shown}).every((part, n) => JSON.stringify(part) !== old[n])",
+            arg=before,
+        )
         page.wait_for_function(SETTLED)
-        expect(page.locator("#bs-figures")).to_contain_text("paper 4.46%")
-        expect(page.locator("#bs-scope")).to_contain_text("do not apply to the paper's case")
-        changes(lambda: page.click("#bs-method >> text=Every hour"), "bs-histogram")
-        changes(lambda: page.click("#bs-case >> text=Your scenario"), "bs-monthly")
-        expect(page.locator("#bs-wacc")).to_have_attribute("placeholder", "5.1")
-        for slider, graph in (
-            ("discount", "bs-price-curve"),
-            ("battery", "bs-day"),
-            ("curtailment", "bs-size"),
-        ):
-            changes(lambda name=slider: page.press(f"#{name} [role=slider]", "ArrowRight"), graph)
-        changes(lambda: enter("bs-sizes", "12.5"), "bs-shortfall")
-        changes(lambda: enter("bs-price", "90"), "bs-size")
-        changes(lambda: enter("bs-wacc", "8"), "bs-price-curve")
-        changes(lambda: enter("bs-years", "7"), "bs-price-curve")
-        expect(page.locator("#bs-scope")).to_contain_text("replaces the discount slider")
-        changes(lambda: enter("bs-years", "0"), "bs-histogram")
-        expect(page.locator("#bs-scope")).to_contain_text("between 1 and 50 years")
-    assert errors == []
-    assert "Traceback" not in (tmp_path / "server.log").read_text()
+
+    def enter(field, typed):
+        page.fill(f"#{field}", typed)
+        page.press(f"#{field}", "Enter")
+
+    page.wait_for_function(SETTLED)
+    expect(page.locator("#bs-figures")).to_contain_text("paper 4.46%")
+    expect(page.locator("#bs-scope")).to_contain_text("do not apply to the paper's case")
+    changes(lambda: page.click("#bs-method >> text=Every hour"), "bs-histogram")
+    changes(lambda: page.click("#bs-case >> text=Your scenario"), "bs-monthly")
+    expect(page.locator("#bs-wacc")).to_have_attribute("placeholder", "5.1")
+    for slider, graph in (
+        ("discount", "bs-price-curve"),
+        ("battery", "bs-day"),
+        ("curtailment", "bs-size"),
+    ):
+        changes(lambda name=slider: page.press(f"#{name} [role=slider]", "ArrowRight"), graph)
+    changes(lambda: enter("bs-sizes", "12.5"), "bs-shortfall")
+    changes(lambda: enter("bs-price", "90"), "bs-size")
+    changes(lambda: enter("bs-wacc", "8"), "bs-price-curve")
+    changes(lambda: enter("bs-years", "7"), "bs-price-curve")
+    expect(page.locator("#bs-scope")).to_contain_text("replaces the discount slider")
+    changes(lambda: enter("bs-years", "0"), "bs-histogram")
+    expect(page.locator("#bs-scope")).to_contain_text("between 1 and 50 years")

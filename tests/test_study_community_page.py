@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
@@ -10,8 +10,8 @@ from components.pages.community_study import PAGE
 from components.panels import draw_page
 from windh2.scenario.catalogue import flatten
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import SETTLED
+from .conftest import case
 
 OPENING = {
     "cs-case": "paper",
@@ -100,50 +100,41 @@ def test_an_idle_electrolyser_leaves_a_reason_and_no_numbers(draw):
     assert all(panels[name]["data"] == [] for name in PAGE.charts)
 
 
-def test_every_control_changes_the_figures_in_a_browser(tmp_path):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    errors = []
-    with serving(tmp_path) as (address, _), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(60_000)
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on("console", lambda entry: entry.type == "error" and errors.append(entry.text))
-        page.goto(address + PAGE.path)
-        page.wait_for_function(SETTLED)
+def test_every_control_changes_the_figures_in_a_browser(tab):
+    page = tab.page
+    page.goto(tab.address + PAGE.path)
+    page.wait_for_function(SETTLED)
 
-        def changes(chart, action, *arguments):
-            drawn = f"""JSON.stringify(document.querySelector('#{chart} .js-plotly-plot')
-                ?.data?.map(trace => trace.y) ?? [])"""
-            page.wait_for_function(f"{drawn} !== '[]'")
-            before = page.evaluate(drawn)
-            action(*arguments)
-            page.wait_for_function(f"before => {drawn} !== before", arg=before)
+    def changes(chart, action, *arguments):
+        drawn = f"""JSON.stringify(document.querySelector('#{chart} .js-plotly-plot')
+            ?.data?.map(trace => trace.y) ?? [])"""
+        page.wait_for_function(f"{drawn} !== '[]'")
+        before = page.evaluate(drawn)
+        action(*arguments)
+        page.wait_for_function(f"before => {drawn} !== before", arg=before)
 
-        def shows(selector, words):
-            expect(page.locator(selector)).to_contain_text(words, timeout=60_000)
+    def shows(selector, words):
+        expect(page.locator(selector)).to_contain_text(words, timeout=60_000)
 
-        shows("#cs-scope", "sliders and the assumptions do not apply")
-        shows("#cs-band-value", "20%")
-        opening = page.inner_text("#cs-net")
-        for slider, chart in {
-            "reference": "cs-duration",
-            "band": "cs-store",
-            "price": "cs-balance",
-            "tax": "cs-user-cost",
-            "certificate": "cs-hydrogen-cost",
-            "week": "cs-smoothing",
-        }.items():
-            changes(chart, page.press, f"#cs-{slider} [role=slider]", "ArrowRight")
-        changes("cs-duration", page.click, "#cs-reset")
-        shows("#cs-net", opening)
-        page.press("#cs-year [role=slider]", "End")
-        shows("#cs-verdict", "started in 2050 costs")
-        changes("cs-sensitivities", page.click, "#cs-scenario >> text=2: 30%")
-        shows("#cs-price-value", "50 EUR/GJ")
-        shows("#cs-verdict", "gains")
-        changes("cs-duration", page.click, "#cs-case >> text=Your scenario")
-        shows("#cs-scope", "only the discount curve applies")
-        changes("cs-hydrogen-cost", page.press, "#discount [role=slider]", "ArrowRight")
-    assert errors == []
-    assert "Traceback" not in (tmp_path / "server.log").read_text()
+    shows("#cs-scope", "sliders and the assumptions do not apply")
+    shows("#cs-band-value", "20%")
+    opening = page.inner_text("#cs-net")
+    for slider, chart in {
+        "reference": "cs-duration",
+        "band": "cs-store",
+        "price": "cs-balance",
+        "tax": "cs-user-cost",
+        "certificate": "cs-hydrogen-cost",
+        "week": "cs-smoothing",
+    }.items():
+        changes(chart, page.press, f"#cs-{slider} [role=slider]", "ArrowRight")
+    changes("cs-duration", page.click, "#cs-reset")
+    shows("#cs-net", opening)
+    page.press("#cs-year [role=slider]", "End")
+    shows("#cs-verdict", "started in 2050 costs")
+    changes("cs-sensitivities", page.click, "#cs-scenario >> text=2: 30%")
+    shows("#cs-price-value", "50 EUR/GJ")
+    shows("#cs-verdict", "gains")
+    changes("cs-duration", page.click, "#cs-case >> text=Your scenario")
+    shows("#cs-scope", "only the discount curve applies")
+    changes("cs-hydrogen-cost", page.press, "#discount [role=slider]", "ArrowRight")

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
@@ -10,8 +10,8 @@ from components.pages.equilibrium_study import PAGE
 from components.pages.equilibrium_tasks import FIELDS, FILES, SEED
 from windh2.studies.equilibrium.synthetic import synthetic_year
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import SETTLED
+from .conftest import case
 from .test_pages import draw, work_off
 from .test_study_equilibrium import as_csv
 
@@ -50,51 +50,43 @@ def test_a_refused_field_starts_no_job(field, tmp_path):
     assert "number between" in to_json_plotly(contents)
 
 
-def test_in_a_browser(tmp_path):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    errors = []
-    with serving(tmp_path) as (address, _), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(120_000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.goto(address + PAGE.path)
-        shown = "document.querySelector('#eq-figures')?.textContent"
+def test_in_a_browser(tab):
+    page = tab.page
+    page.goto(tab.address + PAGE.path)
+    shown = "document.querySelector('#eq-figures')?.textContent"
 
-        def changes(action):
-            page.wait_for_function(shown)
-            before = page.evaluate(shown)
-            action()
-            page.wait_for_function(f"old => {shown} && {shown} !== old", arg=before)
+    def changes(action):
+        page.wait_for_function(shown)
+        before = page.evaluate(shown)
+        action()
+        page.wait_for_function(f"old => {shown} && {shown} !== old", arg=before)
 
-        def enter(field, typed):
-            page.fill(f"#{field}", typed)
-            page.press(f"#{field}", "Enter")
+    def enter(field, typed):
+        page.fill(f"#{field}", typed)
+        page.press(f"#{field}", "Enter")
 
-        def upload(content):
-            file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
-            page.set_input_files("#eq-upload input", file)
+    def upload(content):
+        file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
+        page.set_input_files("#eq-upload input", file)
 
-        changes(lambda: page.click("#eq-case >> text=No hydrogen"))
-        changes(lambda: page.click("#eq-case >> text=Flexible >> nth=0"))
-        changes(lambda: enter(FIELDS["hydrogen_price_eur_kg"], "1.5"))
-        changes(lambda: enter(FIELDS["electrolyser_eur_kw"], "3000"))
-        changes(lambda: page.click("#eq-supply >> text=60%"))
-        changes(lambda: enter(FIELDS["co2_price_eur_t"], "50"))
-        changes(lambda: enter(SEED, "2"))
-        changes(lambda: upload(as_csv(synthetic_year(3))))
-        expect(page.locator("#eq-scope")).to_contain_text("mine.csv")
-        page.wait_for_function(SETTLED)
-        page.click("text=Use this outlook in the valuation")
-        page.wait_for_selector("text=This outlook is in use")
+    changes(lambda: page.click("#eq-case >> text=No hydrogen"))
+    changes(lambda: page.click("#eq-case >> text=Flexible >> nth=0"))
+    changes(lambda: enter(FIELDS["hydrogen_price_eur_kg"], "1.5"))
+    changes(lambda: enter(FIELDS["electrolyser_eur_kw"], "3000"))
+    changes(lambda: page.click("#eq-supply >> text=60%"))
+    changes(lambda: enter(FIELDS["co2_price_eur_t"], "50"))
+    changes(lambda: enter(SEED, "2"))
+    changes(lambda: upload(as_csv(synthetic_year(3))))
+    expect(page.locator("#eq-scope")).to_contain_text("mine.csv")
+    page.wait_for_function(SETTLED)
+    page.click("text=Use this outlook in the valuation")
+    page.wait_for_selector("text=This outlook is in use")
 
-        enter("eq-column-solar", "sunshine")
-        page.wait_for_selector("#eq-scope >> text=has no column 'sunshine'")
-        page.click("#eq-clear")
-        page.wait_for_selector("#eq-scope >> text=Synthetic year 2")
-        page.click("#eq-hours >> text=All 8,760 hours")
-        page.wait_for_selector(".panel:not([data-state=final]) #eq-summary")
-        page.click("#eq-hours >> text=Quick >> nth=0")
-        page.wait_for_selector(".panel[data-state=final] #eq-summary")
-    assert errors == []
+    enter("eq-column-solar", "sunshine")
+    page.wait_for_selector("#eq-scope >> text=has no column 'sunshine'")
+    page.click("#eq-clear")
+    page.wait_for_selector("#eq-scope >> text=Synthetic year 2")
+    page.click("#eq-hours >> text=All 8,760 hours")
+    page.wait_for_selector(".panel:not([data-state=final]) #eq-summary")
+    page.click("#eq-hours >> text=Quick >> nth=0")
+    page.wait_for_selector(".panel[data-state=final] #eq-summary")

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlparse
 
 import plotly.graph_objects as go
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
@@ -13,8 +13,8 @@ from components.pages.market_value_study import PAGE
 from windh2.files.scenario_link import decode_link
 from windh2.studies.market_value.inputs import INPUTS
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import SETTLED
+from .conftest import case
 from .test_pages import draw, work_off
 from .test_study_market_value import WIND, synthetic
 
@@ -53,59 +53,50 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(moved, said, tmp_p
         assert "ENTSO-E" in layout.annotations[-1].text
 
 
-def test_every_control_the_upload_and_the_button(tmp_path):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    errors = []
-    with serving(tmp_path) as (address, _), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(90_000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.goto(address + PAGE.path)
+def test_every_control_the_upload_and_the_button(tab):
+    page = tab.page
+    page.goto(tab.address + PAGE.path)
 
-        def changes(action, name):
-            shown = f"""JSON.stringify(
-                document.querySelector('#{name} .js-plotly-plot')?.data.map(({{x, y}}) => [x, y])
-                ?? document.querySelector('#{name}').textContent)"""
-            before = page.evaluate(shown)
-            action()
-            page.wait_for_function(f"old => {shown} !== old", arg=before)
-            page.wait_for_function(SETTLED)
-
-        def drop(file):
-            given = {"name": file.name, "mimeType": "text/csv", "buffer": file.content}
-            page.set_input_files("#mv-upload input", given)
-
+    def changes(action, name):
+        shown = f"""JSON.stringify(
+            document.querySelector('#{name} .js-plotly-plot')?.data.map(({{x, y}}) => [x, y])
+            ?? document.querySelector('#{name}').textContent)"""
+        before = page.evaluate(shown)
+        action()
+        page.wait_for_function(f"old => {shown} !== old", arg=before)
         page.wait_for_function(SETTLED)
-        page.wait_for_function("document.querySelector('#mv-sweep .js-plotly-plot')?.data[0]")
-        on_arrival = page.text_content("#mv-figures")
-        assert "paper 27 ± 8" in on_arrival
-        for slider in SLIDERS:
-            thumb = page.locator(f"#{slider} [role=slider]").last
-            changes(lambda thumb=thumb: thumb.press("ArrowRight"), "mv-histogram")
-        page.click("#mv-reset")
-        expect(page.locator("#mv-figures")).to_have_text(on_arrival, timeout=60_000)
-        changes(lambda: page.click("#mv-technology >> text=Solar"), "mv-countries")
-        page.click("#mv-input")
-        changes(lambda: page.click("role=option[name='Price supplement']"), "mv-sweep")
 
-        drop(synthetic(load_mw=WIND))
-        page.wait_for_selector("#mv-scope >> text=no column of wind or solar")
-        expect(page.locator("#mv-histogram")).to_be_hidden()
-        drop(synthetic(name="<b>farm.csv", wind_onshore_cf=WIND))
-        page.wait_for_selector("#mv-scope >> text=1 profile of <b>farm, 2021")
-        expect(page.locator("#mv-solar")).to_have_text("n/a")
-        expect(page.locator("#mv-countries .xtick")).to_have_text("<b>farm")
-        changes(lambda: page.click("#mv-clear"), "mv-output")
+    def drop(file):
+        given = {"name": file.name, "mimeType": "text/csv", "buffer": file.content}
+        page.set_input_files("#mv-upload input", given)
 
-        changes(lambda: page.click("#mv-outlook-wind >> text=Offshore"), "mv-outlook")
-        changes(lambda: page.click("#mv-outlook-level >> text=P90"), "mv-outlook")
-        promised = page.text_content("#mv-outlook")
-        changes(lambda: page.click("#mv-outlook button"), "mv-outlook")
-        expect(page.locator("#mv-outlook button")).to_be_disabled()
-        link = parse_qs(urlparse(page.evaluate("location.href")).query)["s"][0]
-        first, last = decode_link(link)[0].market.forward_curve
-        assert f"{first[1]:.2f} EUR/MWh in {first[0]} and {last[1]:.2f} EUR/MWh in 2050" in promised
-    assert errors == []
-    assert "Traceback" not in (tmp_path / "server.log").read_text()
+    page.wait_for_function(SETTLED)
+    page.wait_for_function("document.querySelector('#mv-sweep .js-plotly-plot')?.data[0]")
+    on_arrival = page.text_content("#mv-figures")
+    assert "paper 27 ± 8" in on_arrival
+    for slider in SLIDERS:
+        thumb = page.locator(f"#{slider} [role=slider]").last
+        changes(lambda thumb=thumb: thumb.press("ArrowRight"), "mv-histogram")
+    page.click("#mv-reset")
+    expect(page.locator("#mv-figures")).to_have_text(on_arrival, timeout=60_000)
+    changes(lambda: page.click("#mv-technology >> text=Solar"), "mv-countries")
+    page.click("#mv-input")
+    changes(lambda: page.click("role=option[name='Price supplement']"), "mv-sweep")
+
+    drop(synthetic(load_mw=WIND))
+    page.wait_for_selector("#mv-scope >> text=no column of wind or solar")
+    expect(page.locator("#mv-histogram")).to_be_hidden()
+    drop(synthetic(name="<b>farm.csv", wind_onshore_cf=WIND))
+    page.wait_for_selector("#mv-scope >> text=1 profile of <b>farm, 2021")
+    expect(page.locator("#mv-solar")).to_have_text("n/a")
+    expect(page.locator("#mv-countries .xtick")).to_have_text("<b>farm")
+    changes(lambda: page.click("#mv-clear"), "mv-output")
+
+    changes(lambda: page.click("#mv-outlook-wind >> text=Offshore"), "mv-outlook")
+    changes(lambda: page.click("#mv-outlook-level >> text=P90"), "mv-outlook")
+    promised = page.text_content("#mv-outlook")
+    changes(lambda: page.click("#mv-outlook button"), "mv-outlook")
+    expect(page.locator("#mv-outlook button")).to_be_disabled()
+    link = parse_qs(urlparse(page.evaluate("location.href")).query)["s"][0]
+    first, last = decode_link(link)[0].market.forward_curve
+    assert f"{first[1]:.2f} EUR/MWh in {first[0]} and {last[1]:.2f} EUR/MWh in 2050" in promised

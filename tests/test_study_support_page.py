@@ -2,15 +2,15 @@
 
 import plotly.graph_objects as go
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
 from components.jobs.uploads import keep_upload
 from components.pages.support_study import PAGE
 
-from .browser import SETTLED, find_chromium, launch, serving
-from .conftest import case, unavailable
+from .browser import SETTLED
+from .conftest import case
 from .test_pages import draw, work_off
 from .test_study_support import HEADER, SITES, climate_model
 
@@ -49,67 +49,56 @@ def test_a_bad_entry_is_explained_and_leaves_no_result(field, tmp_path):
     assert not any(figure["data"] for figure in drawn[len(PAGE.blocks) :])
 
 
-def test_the_controls_the_uploads_and_the_button(tmp_path):
-    if not find_chromium():
-        unavailable("needs Chromium on PATH, or its path in CHROMIUM")
-    errors, requests = [], []
-    with serving(tmp_path) as (address, _), sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.set_default_timeout(90_000)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(address + PAGE.path)
-        shown = """JSON.stringify([document.querySelector('#ss-figures').textContent,
-            document.querySelector('#ss-rolling .js-plotly-plot')?.data.map(({y}) => y)])"""
+def test_the_controls_the_uploads_and_the_button(tab):
+    page = tab.page
+    page.goto(tab.address + PAGE.path)
+    shown = """JSON.stringify([document.querySelector('#ss-figures').textContent,
+        document.querySelector('#ss-rolling .js-plotly-plot')?.data.map(({y}) => y)])"""
 
-        def changes(action, *arguments):
-            before = page.evaluate(shown)
-            action(*arguments)
-            page.wait_for_function(f"old => {shown} !== old && {SETTLED}", arg=before)
+    def changes(action, *arguments):
+        before = page.evaluate(shown)
+        action(*arguments)
+        page.wait_for_function(f"old => {shown} !== old && {SETTLED}", arg=before)
 
-        def enter(field, typed):
-            page.fill(f"#ss-{field}", typed)
-            page.press(f"#ss-{field}", "Enter")
+    def enter(field, typed):
+        page.fill(f"#ss-{field}", typed)
+        page.press(f"#ss-{field}", "Enter")
 
-        def drop(slot, content):
-            file = {"name": f"{slot}.csv", "mimeType": "text/csv", "buffer": content.encode()}
-            page.set_input_files(f"#ss-upload-{slot} input", file)
+    def drop(slot, content):
+        file = {"name": f"{slot}.csv", "mimeType": "text/csv", "buffer": content.encode()}
+        page.set_input_files(f"#ss-upload-{slot} input", file)
 
-        page.wait_for_function(SETTLED)
-        expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")
-        page.click("#ss-more")
-        changes(drop, "sites", SITES)
-        for switch, choice in (("demand", "+42%"), ("wind", "High"), ("country", "Germany")):
-            changes(page.click, f"#ss-{switch} >> text={choice}")
-        for field, typed in {
-            "discount_percent": "5",
-            "tariff_eur_mwh": "95",
-            "premium_eur_mwh": "50",
-            "fleet_percent": "50",
-            "onshore_eur_kw": "1500",
-            "offshore_eur_kw": "2500",
-            "onshore_eur_kw_year": "30",
-            "offshore_eur_kw_year": "80",
-            "warming_c_decade": "1",
-            "wind_trend_percent": "-2",
-        }.items():
-            changes(enter, field, typed)
-        changes(drop, "ensemble", climate_model())
-        for field, typed in {
-            "past_trend_percent": "1",
-            "hub_height_m": "140",
-            "losses_percent": "5",
-            "seed": "2",
-        }.items():
-            changes(enter, field, typed)
+    page.wait_for_function(SETTLED)
+    expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")
+    page.click("#ss-more")
+    changes(drop, "sites", SITES)
+    for switch, choice in (("demand", "+42%"), ("wind", "High"), ("country", "Germany")):
+        changes(page.click, f"#ss-{switch} >> text={choice}")
+    for field, typed in {
+        "discount_percent": "5",
+        "tariff_eur_mwh": "95",
+        "premium_eur_mwh": "50",
+        "fleet_percent": "50",
+        "onshore_eur_kw": "1500",
+        "offshore_eur_kw": "2500",
+        "onshore_eur_kw_year": "30",
+        "offshore_eur_kw_year": "80",
+        "warming_c_decade": "1",
+        "wind_trend_percent": "-2",
+    }.items():
+        changes(enter, field, typed)
+    changes(drop, "ensemble", climate_model())
+    for field, typed in {
+        "past_trend_percent": "1",
+        "hub_height_m": "140",
+        "losses_percent": "5",
+        "seed": "2",
+    }.items():
+        changes(enter, field, typed)
 
-        page.click("#ss-use")
-        expect(page.locator("#ss-offer")).to_contain_text("uses this outlook", timeout=60_000)
-        changes(drop, "curve", "not,a\ncurve,at all")
-        expect(page.locator("#ss-scope")).to_contain_text("not a power curve")
-        changes(page.click, "#ss-clear")
-        expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")
-    assert errors == []
-    assert all(url.startswith((address, "data:", "blob:")) for url in requests)
-    assert "Traceback" not in (tmp_path / "server.log").read_text()
+    page.click("#ss-use")
+    expect(page.locator("#ss-offer")).to_contain_text("uses this outlook", timeout=60_000)
+    changes(drop, "curve", "not,a\ncurve,at all")
+    expect(page.locator("#ss-scope")).to_contain_text("not a power curve")
+    changes(page.click, "#ss-clear")
+    expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")
