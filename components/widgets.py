@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 from windh2.figures.style import BLANK
 from windh2.formatting import NOT_AVAILABLE
 
+from .downloads import chart_menu, table_menu
+
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
 
@@ -26,21 +28,13 @@ def chart(name: str, *controls: Component, class_name: str = "") -> Component:
     graph = dcc.Graph(
         id=name, figure=BLANK, config=GRAPH_CONFIG, responsive=True, className="graph"
     )
-    tools = html.Div([*controls, _downloads(name, ("PNG", "SVG", "CSV"))], className="tools")
+    tools = html.Div([*controls, chart_menu(name)], className="tools")
     return html.Div([graph, tools], className=f"panel card chart {class_name}")
 
 
 def table_card(name: str, class_name: str = "") -> Component:
-    tools = html.Div(_downloads(name, ("CSV",)), className="tools")
+    tools = html.Div(table_menu(name), className="tools")
     return html.Div([html.Div(id=name), tools], className=f"panel card table-card {class_name}")
-
-
-def _downloads(name: str, formats: Sequence[str]) -> Component:
-    """assets/downloads.js answers these buttons."""
-    buttons = [
-        html.Button(kind, name=name, value=kind.lower(), className="download") for kind in formats
-    ]
-    return html.Details([html.Summary(title="Download"), html.Div(buttons)], className="downloads")
 
 
 def switch(name: str, options: dict[str, str]) -> Component:
