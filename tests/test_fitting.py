@@ -10,7 +10,8 @@ from scipy.signal import lfilter
 
 from windh2.cli import main
 from windh2.errors import InputError
-from windh2.files.data_sets import home_folder, load_data_set, save_data_set
+from windh2.files.data_sets import load_data_set, save_data_set
+from windh2.files.database import home_folder
 from windh2.files.market_hours import to_history
 from windh2.files.scenario_file import load_scenario
 from windh2.files.scenario_link import decode_link, encode_link

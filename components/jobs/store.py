@@ -8,7 +8,7 @@ from typing import Any
 
 import diskcache
 
-from windh2.files.data_sets import home_folder, sqlite_lock
+from windh2.files.database import home_folder, sqlite_lock
 
 _SIZE_LIMIT_BYTES = 2 * 2**30
 _KEPT_IN_MEMORY = 12
