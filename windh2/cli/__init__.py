@@ -9,6 +9,7 @@ from .calibrate import calibrate
 from .dispatch import dispatch
 from .inputs import inputs
 from .read import read
+from .report import report
 from .study_battery import battery
 from .study_community import community
 from .study_equilibrium import equilibrium
@@ -24,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (surface, value, dispatch, read, calibrate, inputs):
+for command in (surface, value, report, dispatch, read, calibrate, inputs):
     app.command()(command)
 
 studies = typer.Typer(

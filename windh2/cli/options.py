@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from ..files.scenario_file import load_scenario
+from ..files.scenario_file import NamedScenario, load_named_scenario
 from ..scenario import PRESETS, Scenario
 
 ScenarioFile = Annotated[Path | None, typer.Argument(metavar="[SCENARIO.toml]", show_default=False)]
@@ -26,6 +26,16 @@ def scenario_from_options(
     paths: int | None,
     seed: int | None,
 ) -> Scenario:
+    return named_scenario_from_options(file, preset, settings, paths, seed).scenario
+
+
+def named_scenario_from_options(
+    file: Path | None,
+    preset: str | None,
+    settings: list[str] | None,
+    paths: int | None,
+    seed: int | None,
+) -> NamedScenario:
     changes: dict[str, object] = {}
     for setting in settings or []:
         key, equals, text = setting.partition("=")
@@ -37,4 +47,4 @@ def scenario_from_options(
     for key, number in (("simulation.paths", paths), ("simulation.seed", seed)):
         if number is not None:
             changes[key] = number
-    return load_scenario(file, preset, changes)
+    return load_named_scenario(file, preset, changes)

@@ -10,6 +10,7 @@ from ..finance.discounting import cash_times_years, money_index
 from ..finance.returns import irr
 from ..finance.risk import Distribution
 from ..scenario import Scenario
+from ..valuation.appraisal import Appraisal
 from ..valuation.design import WIND_ALONE, WITH_ELECTROLYSER, Design
 from ..valuation.surface import Surface
 
@@ -167,5 +168,52 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             text.number(breakeven_eur_kg, 2),
             breakeven_note,
             "EUR/kg",
+        ),
+    ]
+
+
+def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
+    lending, payback_years = appraisal.lending, appraisal.payback_years
+    least_dscr = float(lending.dscr.min()) if lending else None
+    return [
+        KeyFigure(
+            "equity-irr",
+            "Equity IRR",
+            appraisal.equity_irr,
+            text.percent(appraisal.equity_irr, 1),
+            f"{text.money(lending.debt_eur)} of debt, {text.percent(lending.gearing)}"
+            if lending
+            else "no debt",
+        ),
+        KeyFigure(
+            "payback",
+            "Payback",
+            payback_years,
+            text.number(payback_years, 1),
+            "not within the lifetime" if payback_years is None else "of operation, undiscounted",
+            "years",
+        ),
+        KeyFigure(
+            "lcoe",
+            "LCOE",
+            appraisal.lcoe_eur_mwh,
+            text.number(appraisal.lcoe_eur_mwh, 1),
+            "wind alone, real, before tax",
+            "EUR/MWh",
+        ),
+        KeyFigure(
+            "lcoh",
+            "LCOH",
+            appraisal.lcoh_eur_kg,
+            text.number(appraisal.lcoh_eur_kg, 2),
+            "with power sales given up",
+            "EUR/kg",
+        ),
+        KeyFigure(
+            "dscr",
+            "Minimum DSCR",
+            least_dscr,
+            text.number(least_dscr, 2),
+            f"{lending.dscr_p90.min():.2f} on P90 cash flow" if lending else "no debt",
         ),
     ]

@@ -1,0 +1,87 @@
+"""A scenario's inputs, each beside its default and where it comes from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..scenario import DEFAULT_PRESET, Scenario, preset
+from ..scenario.catalogue import INPUTS, SECTION_TITLES, curve_text, value_of
+from ..scenario.fields import FRACTION
+from ..scenario.fitted_markets import MARKETS
+from ..scenario.markets import MODEL_NAMES
+from ..scenario.presets import source_of_default
+from .unused_inputs import unused_inputs
+
+ENTERED = "Entered for this scenario"
+_CURVE = "market.forward_curve"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    key: str
+    section: str
+    label: str
+    value: float | str
+    default: float | str
+    unit: str
+    source: str
+    used: bool = True
+
+    @property
+    def changed(self) -> bool:
+        return self.value != self.default
+
+    def shown(self, value: float | str) -> str:
+        """The value or the default, with its unit."""
+        if isinstance(value, str):
+            return f"{value} EUR/MWh" if self.key == _CURVE else value
+        if self.unit == FRACTION:
+            return f"{100 * value:.6g}%"
+        # Years and seeds have no unit, and take no thousands separator.
+        return f"{value:,.8g} {self.unit}" if self.unit else f"{value:.10g}"
+
+
+def assumptions(scenario: Scenario, preset_name: str) -> list[Assumption]:
+    """In the order of the dashboard's drawer."""
+    base, unused = preset(preset_name), unused_inputs(scenario)
+    rows = []
+    for key, entry in INPUTS.items():
+        section, about = SECTION_TITLES[key.partition(".")[0]], entry.description
+        value, default = (_readable(key, value_of(each, key)) for each in (scenario, base))
+        # A source vouches for the default alone.
+        source = source_of_default(key, preset_name) if value == default else ENTERED
+        if key == _CURVE:
+            market, credit = scenario.market, scenario.market.credit
+            fit = _fit_text(scenario), _fit_text(base)
+            rows.append(
+                Assumption("market.name", section, "Hourly prices and wind", *fit, "", credit)
+            )
+            if has_placeholder_curve(scenario):
+                source = source_of_default(key, DEFAULT_PRESET)
+            elif market.forward_curve == Scenario().market.forward_curve:
+                source = about.source
+        rows.append(
+            Assumption(
+                key, section, about.label, value, default, about.unit, source, key not in unused
+            )
+        )
+    return rows
+
+
+def has_placeholder_curve(scenario: Scenario) -> bool:
+    return any(
+        scenario.market.forward_curve == preset(name).market.forward_curve
+        for name in MARKETS
+        if name != "published"
+    )
+
+
+def _fit_text(scenario: Scenario) -> str:
+    return f"{scenario.market.name} ({MODEL_NAMES[scenario.market.model].lower()})"
+
+
+def _readable(key: str, value: Any) -> float | str:
+    if isinstance(value, tuple):
+        return curve_text(value)
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return INPUTS[key].description.options[value] if isinstance(value, str) else value

@@ -1,0 +1,113 @@
+"""What a reader must know before relying on this scenario's numbers."""
+
+from collections.abc import Iterator
+
+from .. import formatting as text
+from ..scenario import Scenario
+from ..scenario.fields import JUDGEMENT
+from .assumptions import assumptions, has_placeholder_curve
+from .results import Report
+
+_FEW_PATHS = 400  # then fewer than 20 paths lie beyond the VaR
+_RISK_NAMES = {
+    "power_price": "the level of power prices",
+    "hydrogen_price": "the hydrogen price",
+    "wind_yield": "the long-term wind yield",
+    "cost_overrun": "cost overruns",
+}
+_COSTS = ("wind.investment_eur_kw", "electrolyser.investment_eur_kw")
+
+
+def limits(report: Report) -> list[str]:
+    scenario = report.scenario
+    return [
+        *_of_the_market(scenario),
+        *_of_the_inputs(report),
+        *_of_the_method(scenario),
+        *_of_the_sample(report),
+    ]
+
+
+def _of_the_market(scenario: Scenario) -> Iterator[str]:
+    market, project = scenario.market, scenario.project
+    last_year, last_eur_mwh = market.forward_curve[-1]
+    price = f"{text.short(last_eur_mwh)} EUR/MWh"
+    on_futures = scenario.discount.method == "futures"
+    if market.price_level == "trend" and not (
+        on_futures and scenario.discount.applies_to == "power_price"
+    ):
+        yield (
+            "Power prices follow the fitted trend, not the forward curve: "
+            + ("it runs on for ever." if market.model == "published" else "its mean, held flat.")
+        )
+    elif has_placeholder_curve(scenario):
+        yield (
+            f"The forward curve is a placeholder: the mean price of {last_year}, {price}, held "
+            "flat in real money. Enter your own before you rely on this result."
+        )
+    elif market.forward_curve == Scenario().market.forward_curve:
+        yield (
+            f"The forward curve is the published study's, which ends in {last_year} at {price} "
+            "and is held flat from then. It is not today's market."
+        )
+    elif last_year < project.start_year + project.lifetime_years - 1:
+        yield f"The forward curve ends in {last_year}, and is held flat at {price} from then."
+    yield (
+        f"Hourly prices and wind repeat the pattern of {market.name}. The model does not foresee "
+        "what more solar, wind or storage will do to it."
+    )
+
+
+def _of_the_inputs(report: Report) -> Iterator[str]:
+    rows = [row for row in assumptions(report.scenario, report.preset) if row.used]
+    generic = [row.section.lower() for row in rows if row.key in _COSTS and not row.changed]
+    if generic:
+        yield f"The investment in the {_listed(generic)} is a generic figure, not a quote."
+    if judged := sum(row.source.startswith(JUDGEMENT.partition(";")[0]) for row in rows):
+        yield (
+            f"{judged} of the inputs are windh2's own assumptions, with no source behind them. "
+            "The table of assumptions marks each."
+        )
+    risks = report.scenario.risks
+    if left_out := [name for key, name in _RISK_NAMES.items() if not getattr(risks, key)]:
+        yield (
+            f"The spread of outcomes leaves out the risk of {_listed(left_out)}, so the VaR and "
+            "the chance of loss understate what can be lost."
+        )
+
+
+def _of_the_method(scenario: Scenario) -> Iterator[str]:
+    if scenario.electrolyser.capacity_ratio > 0:
+        yield "All hydrogen is sold at the gate as it is made, with no storage or delivery duty."
+        if not scenario.electrolyser.shared and scenario.wind.curtailment > 0:
+            yield (
+                "Saleable and curtailed power each get the whole electrolyser, as in the published "
+                "study, so it can run at up to twice its size."
+            )
+    if scenario.discount.applies_to == "power_price":
+        yield (
+            "The discount curve scales the power price alone, and cash is discounted at the "
+            f"risk-free rate of {text.percent(scenario.discount.risk_free_rate, 1)}. Cash flows "
+            "and IRR rest on those risk-adjusted prices, and are not a forecast."
+        )
+    if scenario.battery.energy_mwh > 0:
+        yield (
+            "The battery earns from the day-ahead market alone, not from balancing or reserves, "
+            f"and knows each {scenario.battery.horizon}'s prices and wind in advance. Its gain is "
+            "estimated from a sample for the surface, the best size and the break-even price."
+        )
+    if scenario.contract.kind != "merchant":
+        yield "The counterparty of the power contract never defaults."
+
+
+def _of_the_sample(report: Report) -> Iterator[str]:
+    paths = report.scenario.simulation.paths
+    if paths < _FEW_PATHS:
+        yield (
+            f"{paths} paths are few: the mean NPV has a Monte Carlo error of "
+            f"{text.money(report.headline.npv_eur.stderr)}, and the VaR is less certain still."
+        )
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

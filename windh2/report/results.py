@@ -1,0 +1,77 @@
+"""All that the workbook and the memo are made from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .. import __version__
+from ..scenario import Scenario, with_values
+from ..valuation.design import Design, value_design
+from ..valuation.parallel import Progress, ignore_progress, part_of
+from ..valuation.surface import Surface, npv_surface
+from .axes import surface_axes
+from .headline import (
+    Headline,
+    KeyFigure,
+    Verdict,
+    finance_figures,
+    headline_of_design,
+    headline_of_surface,
+    key_figures,
+    needs_design,
+    verdict,
+)
+
+_ANY_TAX_RATE = 0.25
+
+
+@dataclass(frozen=True)
+class Report:
+    scenario: Scenario
+    preset: str  # whose defaults and sources the inputs are shown beside
+    name: str
+    surface: Surface
+    design: Design
+    taxed_design: Design  # of `taxed(scenario)`
+
+    @cached_property
+    def headline(self) -> Headline:
+        if needs_design(self.scenario):
+            return headline_of_design(self.design)
+        return headline_of_surface(self.scenario, self.surface)
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict(self.scenario, self.headline, self.surface)
+
+    @property
+    def key_figures(self) -> list[KeyFigure]:
+        return [
+            *key_figures(self.scenario, self.headline, self.surface),
+            *finance_figures(self.design.appraisal),
+        ]
+
+    @property
+    def title(self) -> str:
+        return self.name or "Unnamed scenario"
+
+    @property
+    def provenance(self) -> str:
+        run = self.scenario.simulation
+        return f"windh2 {__version__} · {run.paths:,} paths · seed {run.seed}"
+
+
+def taxed(scenario: Scenario) -> Scenario:
+    """The workbook's tax rate is live, and an untaxed run does not show the taxable profit."""
+    return scenario if scenario.tax.rate > 0 else with_values(scenario, {"tax.rate": _ANY_TAX_RATE})
+
+
+def compute_report(
+    scenario: Scenario, preset: str, name: str, progress: Progress = ignore_progress
+) -> Report:
+    surface = npv_surface(scenario, *surface_axes(scenario), part_of(progress, 0, 0.5))
+    if taxed(scenario) is scenario:
+        design = taxed_design = value_design(scenario, part_of(progress, 0.5, 1))
+    else:
+        design = value_design(scenario, part_of(progress, 0.5, 0.75))
+        taxed_design = value_design(taxed(scenario), part_of(progress, 0.75, 1))
+    return Report(scenario, preset, name, surface, design, taxed_design)

@@ -1,0 +1,78 @@
+"""The description of the project and its risk figures, for both kinds of report."""
+
+from typing import NamedTuple
+
+from .. import formatting as text
+from ..figures.risk import STAGE_NAMES
+from ..finance.risk import CONFIDENCE_LEVELS
+from ..scenario import Scenario
+from ..scenario.contracts import CONTRACT_NAMES
+from ..scenario.money import DISCOUNT_METHODS
+from ..valuation.design import Design
+
+RISK_NOTE = (
+    "VaR 95% is the outcome beaten in 95% of cases, and CVaR 95% the mean of the other 5%; higher "
+    "is better. Each plant includes the one before it. Yearly revenue is in real money."
+)
+RISK_COLUMNS = (
+    "Mean",
+    "Deviation",
+    *(f"{kind} {text.percent(level)}" for kind in ("VaR", "CVaR") for level in CONFIDENCE_LEVELS),
+)
+
+
+class RiskRow(NamedTuple):
+    label: str
+    amounts_eur: list[float]  # under RISK_COLUMNS
+    chance_of_loss: float | None  # these two for an NPV alone
+    stderr_eur: float | None
+
+
+def risk_rows(design: Design) -> list[RiskRow]:
+    return [
+        RiskRow(
+            f"{quantity}, {STAGE_NAMES[stage].lower()}",
+            [
+                outcomes.mean,
+                outcomes.sd,
+                *map(outcomes.value_at_risk, CONFIDENCE_LEVELS),
+                *map(outcomes.conditional_value_at_risk, CONFIDENCE_LEVELS),
+            ],
+            outcomes.chance_of_loss if stages is design.npv_eur else None,
+            outcomes.stderr if stages is design.npv_eur else None,
+        )
+        for quantity, stages in (
+            ("NPV", design.npv_eur),
+            ("Yearly revenue", design.yearly_revenue_eur),
+        )
+        for stage, outcomes in stages.items()
+    ]
+
+
+def millions_decimals(scenario: Scenario) -> int:
+    """Enough for amounts in EUR m to show, however small the farm."""
+    return 2 if scenario.wind.capacity_mw >= 10 else 4
+
+
+def project_text(scenario: Scenario) -> str:
+    project, discount, farm_mw = scenario.project, scenario.discount, scenario.wind.capacity_mw
+    parts = [f"{text.short(farm_mw)} MW of wind"]
+    if ratio := scenario.electrolyser.capacity_ratio:
+        parts.append(f"{text.short(ratio * farm_mw)} MW of electrolyser")
+    if scenario.battery.energy_mwh:
+        parts.append(f"{text.short(scenario.battery.energy_mwh)} MWh of battery")
+    rate = text.percent(discount.rate, 2)
+    rates = {
+        "flat": rate,
+        "sloped": f"{rate} to {text.percent(discount.long_rate, 2)}",
+        "futures": f"plus {rate}",
+    }
+    last_year = project.start_year + project.lifetime_years - 1
+    return (
+        f"{', '.join(parts)}, running from {project.start_year} to {last_year}. "
+        f"Hydrogen: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg. "
+        f"Power: {CONTRACT_NAMES[scenario.contract.kind]}. "
+        f"Discount curve: {DISCOUNT_METHODS[discount.method]}, {rates[discount.method]} "
+        f"{project.money}"
+        f"{', on the power price only' if discount.applies_to == 'power_price' else ''}."
+    )

@@ -1,0 +1,55 @@
+"""The inputs that a scenario's own switches leave without effect."""
+
+from ..scenario import Scenario
+from ..scenario.catalogue import INPUTS
+
+_CONTRACT_TERMS = {
+    "merchant": (),
+    "tariff": ("tariff_",),
+    "premium": ("premium_",),
+    "sliding_premium": ("strike_", "reference"),
+    "cap_and_floor": ("floor_", "cap_", "reference"),
+    "cfd": ("strike_", "reference"),
+    "ppa": ("ppa_",),
+}
+
+
+def unused_inputs(scenario: Scenario) -> set[str]:
+    """The electrolyser's inputs always count, since the surface covers every size."""
+    contract, discount, support = scenario.contract, scenario.discount, scenario.support
+    electrolyser, debt, risks = scenario.electrolyser, scenario.debt, scenario.risks
+    published_market = scenario.market.model == "published"
+    other_terms = {term for terms in _CONTRACT_TERMS.values() for term in terms}
+    other_terms -= set(_CONTRACT_TERMS[contract.kind])
+    # The start of a key, and whether such keys are idle.
+    idle = {
+        "battery.": scenario.battery.energy_mwh == 0,
+        "electrolyser.stack_": not electrolyser.stack_ageing,
+        "electrolyser.import_fee": not electrolyser.grid_import,
+        "hydrogen.contract_years": scenario.hydrogen.contracted_share == 0,
+        "market.correlation": not published_market,
+        "market.wind_year_means": not published_market,
+        "market.swings": published_market,
+        "contract.": contract.kind == "merchant",
+        "contract.premium_cap_": not contract.premium_capped,
+        **{f"contract.{term}": True for term in other_terms},
+        "support.hydrogen_": support.hydrogen_eur_kg == 0,
+        "support.battery_grant": scenario.battery.energy_mwh == 0,
+        "support.cover_": support.cover_share == 0,
+        **{f"risks.{name}_": not is_on for name, is_on in risks if isinstance(is_on, bool)},
+        "discount.long_rate": discount.method != "sloped",
+        "discount.risk_free_rate": discount.applies_to == "all_cash",
+        "debt.": debt.gearing == 0,
+        "debt.target_dscr": debt.sizing != "dscr",
+        "capm.": True,  # it only suggests a discount rate
+    }
+    switches = {
+        "battery.energy_mwh",
+        "electrolyser.stack_ageing",
+        "contract.kind",
+        "support.hydrogen_eur_kg",
+        "support.cover_share",
+        "debt.gearing",
+    }
+    starts = tuple(start for start, is_idle in idle.items() if is_idle)
+    return {key for key in INPUTS if key.startswith(starts)} - switches

@@ -1,0 +1,82 @@
+"""Writing a scenario's workbook and memo to files."""
+
+import errno
+import os
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import InputError
+from ..files.names import checked_name
+from ..scenario import PRESETS, Scenario
+from ..scenario import preset as preset_called
+from ..scenario.catalogue import differences
+from ..valuation.parallel import Progress, ignore_progress
+from .memo import memo_bytes
+from .results import Report, compute_report
+from .workbook import workbook_bytes
+
+FORMATS: dict[str, Callable[[Report], bytes]] = {".xlsx": workbook_bytes, ".html": memo_bytes}
+
+
+def write_report(
+    scenario: Scenario,
+    *paths: str | os.PathLike[str],
+    name: str = "",
+    preset: str | None = None,
+    progress: Progress = ignore_progress,
+) -> Report:
+    """Value the scenario once, and write a workbook (.xlsx) or a memo (.html) to each path.
+
+    Inputs are shown beside the defaults of `preset`, or else of the nearest one. Bad arguments
+    raise InputError before the valuation starts.
+    """
+    name = checked_name(name)
+    if preset is None:
+        preset = min(PRESETS, key=lambda each: len(differences(scenario, PRESETS[each])))
+    preset_called(preset)
+    targets = [Path(path) for path in paths]
+    if not targets:
+        raise InputError("Name a file to write: FILE.xlsx for a workbook or FILE.html for a memo.")
+    for target in targets:
+        _check_target(target)
+    report = compute_report(scenario, preset, name, progress)
+    for target in targets:
+        content = FORMATS[target.suffix.lower()](report)
+        with _draft_of(target) as draft:
+            draft.write_bytes(content)
+            draft.replace(os.path.realpath(target))
+    return report
+
+
+def _check_target(target: Path) -> None:
+    if target.suffix.lower() not in FORMATS:
+        raise InputError(
+            f"Cannot tell what to write to {target}; end its name in .xlsx for a workbook or "
+            ".html for a memo."
+        )
+    with _draft_of(target) as draft:
+        draft.touch()
+        try:
+            # Opening to append changes nothing, and fails on a folder or a read-only file.
+            os.close(os.open(target, os.O_WRONLY | os.O_APPEND | os.O_NONBLOCK))
+        except OSError as error:
+            if error.errno != errno.ENOENT:
+                raise
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[Path]:
+    """A name beside the target, so that a rename puts the whole file in place or none of it."""
+    draft = Path(os.path.realpath(target)).with_name(f".windh2-{secrets.token_hex(8)}.part")
+    try:
+        yield draft
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {target}: {error.strerror}. Choose a file in a folder that exists and "
+            "that you may write to."
+        ) from None
+    finally:
+        if os.path.lexists(draft):
+            draft.unlink()
