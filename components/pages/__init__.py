@@ -11,6 +11,7 @@ from . import (
     market_value_study,
     operation,
     overview,
+    report,
     risk,
     sizing,
     support_study,
@@ -33,6 +34,7 @@ PAGES = tuple(
         market_value_study,
         equilibrium_study,
         support_study,
+        report,
     )
 )
 COMPUTATIONS = (*VALUATIONS, *(each for page in PAGES for each in page.computations))

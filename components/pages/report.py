@@ -1,0 +1,131 @@
+"""What do I send to the committee?"""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+
+from windh2.files.names import download_name
+from windh2.report.limits import limits
+from windh2.report.results import Report, taxed
+from windh2.report.writing import FORMATS
+
+from ..jobs.store import ResultStore, cache_folder
+from ..jobs.tasks import DESIGN, SURFACE
+from ..panels import Page, View
+from ..state import TabState, preset_of, scenario_of
+from ..widgets import block, grid, notice
+from .overview import draw_verdict
+
+
+class _File(NamedTuple):
+    title: str
+    purpose: str
+    contents: tuple[str, ...]
+    button: str
+
+
+_FILES = {
+    ".html": _File(
+        "Investment memo",
+        "To read and send. One file that opens in any browser, offline, and prints to A4 or PDF.",
+        (
+            "The verdict and the key figures",
+            "The limits that apply to this scenario",
+            "Charts of NPV, size, operation, cash flows and costs",
+            "Value at risk",
+            "The assumptions with their sources, the version and the seed",
+        ),
+        "Download the memo",
+    ),
+    ".xlsx": _File(
+        "Excel workbook",
+        "To audit. Change the tax rate, or a discount rate on all cash, and the NPV follows.",
+        (
+            "A summary that checks the formulas against the simulation",
+            "Every assumption with its unit, default and source",
+            "Yearly cash flows, with formulas for tax, discounting, NPV and IRR",
+            "The NPV surface and its Monte Carlo error",
+            "Value at risk and debt cover",
+        ),
+        "Download the workbook",
+    ),
+}
+
+
+def _final_report(view: View) -> Report | None:
+    """None until every result is final: a file outlives the label that marks a preview."""
+    taxed_view = replace(view, scenario=taxed(view.scenario))  # shares the pending tasks
+    view.will_need(SURFACE)
+    view.will_need(DESIGN)
+    taxed_view.will_need(DESIGN)
+    view.preview_paths = None  # nothing is drawn from a preview
+    if view.pending:
+        return None
+    results = view.result(SURFACE), view.result(DESIGN), taxed_view.result(DESIGN)
+    return Report(view.scenario, view.preset, view.name, *results)
+
+
+def _card(view: View, suffix: str, is_final: bool) -> Component:
+    file = _FILES[suffix]
+    waiting = f"Available once all {view.scenario.simulation.paths:,} paths are calculated."
+    button = dmc.Button(
+        file.button, id={"type": "report-download", "suffix": suffix}, disabled=not is_final
+    )
+    status = html.Span(download_name(view.name, suffix) if is_final else waiting, role="status")
+    return html.Div(
+        [
+            html.H2(file.title),
+            html.P(file.purpose),
+            html.Ul([html.Li(item) for item in file.contents]),
+            html.Div([button, status], className="report-action"),
+        ],
+        className="card report-card",
+    )
+
+
+def _files(view: View) -> list[Component]:
+    report = _final_report(view)
+    cards = [_card(view, suffix, report is not None) for suffix in _FILES]
+    if report:
+        items = html.Ul([html.Li(limit) for limit in limits(report)])
+        heading = html.H2("Limits that both files state")
+        cards.append(html.Div([heading, items], className="card report-card wide"))
+    return [grid(*cards)]
+
+
+def _register(app: Dash) -> None:
+    store = ResultStore(cache_folder() / "results")
+
+    @app.callback(
+        Output("report-file", "data"),
+        Input({"type": "report-download", "suffix": ALL}, "n_clicks"),
+        State("scenario", "data"),
+        prevent_initial_call=True,
+    )
+    def download(clicks: list[int | None], state: TabState) -> Any:
+        if not any(trigger["value"] for trigger in ctx.triggered):
+            return no_update  # the buttons were only drawn
+        view = View(scenario_of(state), {}, store, state.get("name", ""), preset_of(state))
+        report, suffix = _final_report(view), ctx.triggered_id["suffix"]
+        if report is None:
+            message = "This scenario's results are not final yet. Download it once they are."
+            set_props("notice", notice(message))
+            return no_update
+        return dcc.send_bytes(FORMATS[suffix](report), download_name(report.name, suffix))
+
+
+PAGE = Page(
+    name="Report",
+    path="/report",
+    layout=lambda: [
+        block("report-verdict", "lead"),
+        block("report-files"),
+        dcc.Download(id="report-file"),
+    ],
+    blocks={"report-verdict": draw_verdict, "report-files": _files},
+    charts={},
+    register=_register,
+)
