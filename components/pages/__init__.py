@@ -4,6 +4,7 @@ from ..jobs.tasks import VALUATIONS
 from . import (
     battery_study,
     community_study,
+    compare,
     contracts,
     decisions,
     equilibrium_study,
@@ -13,8 +14,10 @@ from . import (
     overview,
     report,
     risk,
+    scenarios,
     sizing,
     support_study,
+    validation,
     your_data,
 )
 
@@ -29,12 +32,15 @@ PAGES = tuple(
         contracts,
         decisions,
         your_data,
+        scenarios,
+        compare,
         battery_study,
         community_study,
         market_value_study,
         equilibrium_study,
         support_study,
         report,
+        validation,
     )
 )
 COMPUTATIONS = (*VALUATIONS, *(each for page in PAGES for each in page.computations))

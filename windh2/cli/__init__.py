@@ -16,6 +16,7 @@ from .study_equilibrium import equilibrium
 from .study_market_value import market_value
 from .study_support import support
 from .surface import surface
+from .validate import validate
 from .value import value
 
 app = typer.Typer(
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (surface, value, report, dispatch, read, calibrate, inputs):
+for command in (surface, value, report, dispatch, read, calibrate, validate, inputs):
     app.command()(command)
 
 studies = typer.Typer(

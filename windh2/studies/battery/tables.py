@@ -5,9 +5,14 @@ from typing import NamedTuple
 
 from ... import formatting as text
 from ...finance.risk import CONFIDENCE_LEVELS
+from ..comparison import Comparison, measured, stated
 from . import paper
 from .case import Case
 from .findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
+from .thresholds import Investment, Terms
+
+# A tenth of a WACC would hide the battery's whole effect on it.
+WACC_TOLERANCE_POINTS = 0.1
 
 
 class Table(NamedTuple):
@@ -105,47 +110,75 @@ def sizes_table(findings: Findings) -> Table:
     return Table(["Size", "Yearly gain, EUR k", "Cost, EUR k", "Added NPV, EUR k", *lives], rows)
 
 
-def comparison_table(by_method: Mapping[str, Findings]) -> Table:
+def compare(findings: Findings) -> list[Comparison]:
     """The paper's headline figures beside ours, always on the paper's own sizes and terms."""
-    ours, size, terms = list(by_method.values()), paper.LEAST_RISKY_MWH, paper.TERMS
-    rows = [
-        [
-            "Yearly revenue, no battery",
-            text.money(paper.REVENUE_EUR[0]),
-            *(text.money(each.revenues[0].yearly_eur.mean) for each in ours),
-        ],
+    size, terms = paper.LEAST_RISKY_MWH, paper.TERMS
+    least_risky = findings.least_risky_mwh
+    return [
+        measured(
+            "Yearly revenue, no battery, EUR k",
+            findings.revenues[0].yearly_eur.mean / 1000,
+            paper.REVENUE_EUR[0] / 1000,
+            fitted=True,
+        ),
         *(
-            [
-                f"Added by {size_name(mwh)}",
-                text.money(paper.investment(mwh).gain_eur),
-                *(text.money(each.investment(mwh).gain_eur) for each in ours),
-            ]
+            measured(
+                f"Added by {size_name(mwh)}, EUR k",
+                findings.investment(mwh).gain_eur / 1000,
+                paper.investment(mwh).gain_eur / 1000,
+                1,
+            )
             for mwh in paper.SIZES_MWH
         ),
-        *(
-            [
-                f"Relative VaR 95%, {size_name(mwh).replace('No', 'no')}",
-                text.percent(paper.RELATIVE_VAR[mwh, HEADLINE_CONFIDENCE], 2),
-                *(
-                    text.percent(each.revenues[mwh].relative_var(HEADLINE_CONFIDENCE), 2)
-                    for each in ours
-                ),
-            ]
-            for mwh in paper.REVENUE_EUR
+        *(compare_relative_var(findings, mwh, HEADLINE_CONFIDENCE) for mwh in paper.REVENUE_EUR),
+        stated("Least risky size", size_name(least_risky), size_name(size), least_risky == size),
+        compare_critical_wacc(
+            f"Critical WACC, {size_name(size)}, %", findings.investment(size), terms
         ),
-        ["Least risky size", size_name(size), *(size_name(each.least_risky_mwh) for each in ours)],
-        [
-            f"Critical WACC, {size_name(size)}",
-            text.percent(paper.CRITICAL_WACC[size, terms], 2),
-            *(text.percent(each.investment(size).critical_wacc(terms), 2) for each in ours),
-        ],
-        *(
-            [
-                f"Critical EUR/kWh, {size_name(size)}, {life.years} years",
-                text.number(paper.CRITICAL_PRICE_EUR_KWH[size, life.wacc, life.years]),
-                *(text.number(each.investment(size).critical_price_eur_kwh(life)) for each in ours),
-            ]
-            for life in terms.shorter_lives()
-        ),
+        *compare_critical_prices(findings.investment(size)),
+    ]
+
+
+def compare_relative_var(findings: Findings, size_mwh: float, level: float) -> Comparison:
+    return measured(
+        f"Relative VaR {text.percent(level)}, {size_name(size_mwh).replace('No', 'no')}, %",
+        _in_percent(findings.revenues[size_mwh].relative_var(level)),
+        100 * paper.RELATIVE_VAR[size_mwh, level],
+        2,
+    )
+
+
+def compare_critical_wacc(
+    figure: str, investment: Investment, terms: Terms, decimals: int = 2
+) -> Comparison:
+    return measured(
+        figure,
+        _in_percent(investment.critical_wacc(terms)),
+        100 * paper.CRITICAL_WACC[investment.battery_mwh, terms],
+        decimals,
+        allowed=WACC_TOLERANCE_POINTS,
+    )
+
+
+def compare_critical_prices(investment: Investment) -> list[Comparison]:
+    size_mwh = investment.battery_mwh
+    return [
+        measured(
+            f"Critical EUR/kWh, {size_name(size_mwh)}, {life.years} years",
+            investment.critical_price_eur_kwh(life),
+            paper.CRITICAL_PRICE_EUR_KWH[size_mwh, life.wacc, life.years],
+        )
+        for life in paper.TERMS.shorter_lives()
+    ]
+
+
+def _in_percent(fraction: float | None) -> float | None:
+    return None if fraction is None else 100 * fraction
+
+
+def comparison_table(by_method: Mapping[str, Findings]) -> Table:
+    rows = [
+        [row[0].words.figure, row[0].words.paper, *(each.words.ours for each in row)]
+        for row in zip(*map(compare, by_method.values()), strict=True)
     ]
     return Table(["", "Paper", *(METHOD_NAMES[method] for method in by_method)], rows)

@@ -1,8 +1,10 @@
 """The study's tables, for the page and the command alike."""
 
-from collections.abc import Iterable
+from itertools import pairwise
 
 from ... import formatting as text
+from ..comparison import Comparison, measured, side_by_side, spanned, stated
+from ..market_value.tables import PAPERS_MEAN_EUR_MWH
 from . import costs
 from .findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
 from .inputs import CASES
@@ -52,37 +54,57 @@ def accounts_table(findings: Findings, market: Equilibrium) -> Table:
     return ["Technology", "GW", "GWh", "TWh", *money], rows
 
 
-def _three(values: dict[str, float], signed: bool = False) -> str:
-    return " / ".join(text.number(values[name], 1, signed=signed) for name in RENEWABLES)
+def compare(findings: Findings) -> list[Comparison]:
+    """The paper's figures are from section 4.2; its figures 10 and 11 print no numbers."""
+    flexible, storage, inflexible = (
+        list(findings.above_minimum_eur_mwh(case).values())
+        for case in ("flexible", "storage", "inflexible")
+    )
+    stored = dict(zip(RENEWABLES, storage, strict=True))
+    without = [each.values_eur_mwh["wind_onshore"] for each in findings.curve("none")[-4:]]
+    first = next((each.share for each in findings.curve("flexible") if each.electrolyser_gw), None)
+
+    def use_percent(case: str) -> list[float]:
+        return [100 * each.utilisation for each in findings.curve(case) if each.utilisation]
+
+    return [
+        *(
+            measured(f"Analytical minimum, {_SHORT[name].lower()}", x, PAPERS_MEAN_EUR_MWH[name], 1)
+            for name, x in findings.minimum_eur_mwh.items()
+        ),
+        measured("Flexible, less the minimum", flexible, (7, 9), 1),
+        stated(
+            "With storage, less the minimum",
+            _signed(storage),
+            "wind above, solar a little below",
+            stored["solar"] < 0 < min(stored["wind_onshore"], stored["wind_offshore"]),
+        ),
+        stated(
+            "Inflexible, less the minimum", _signed(inflexible), "well below", max(inflexible) < 0
+        ),
+        stated(
+            "No hydrogen, onshore, last steps",
+            ", ".join(map(text.number, without)),
+            "keeps falling",
+            all(later < earlier for earlier, later in pairwise(without)),
+        ),
+        stated(
+            "First share with electrolysers",
+            "none built" if first is None else text.percent(first),
+            "none below 40%",
+            first is None or first >= 0.4,
+        ),
+        spanned("Use, flexible, %", use_percent("flexible"), (20, 45)),
+        spanned("Use, with storage, %", use_percent("storage"), (40, 55)),
+    ]
 
 
-def _span(fractions: Iterable[float | None]) -> str:
-    known = sorted(fraction for fraction in fractions if fraction is not None)
-    ends = dict.fromkeys(map(text.percent, known[:1] + known[-1:]))
-    return " to ".join(ends) or "none built"
+def _signed(values: list[float]) -> str:
+    return " / ".join(text.number(value, 1, signed=True) for value in values)
 
 
 def comparison_table(findings: Findings) -> Table:
-    """The paper's column is from section 4.2; its figures 10 and 11 print no numbers."""
-
-    def gap(case: str) -> str:
-        return _three(findings.above_minimum_eur_mwh(case), signed=True)
-
-    def use(case: str) -> str:
-        return _span(each.utilisation for each in findings.curve(case))
-
-    without = (text.number(e.values_eur_mwh["wind_onshore"]) for e in findings.curve("none")[-4:])
-    first = [each.share for each in findings.curve("flexible") if each.electrolyser_gw][:1]
-    return ["", "Ours", "Ruhnau (2021)"], [
-        ["Analytical minimum", _three(findings.minimum_eur_mwh), "27 / 28 / 19 across Europe"],
-        ["Flexible, less the minimum", gap("flexible"), "+7 to +9"],
-        ["With storage, less the minimum", gap("storage"), "wind above, solar a little below"],
-        ["Inflexible, less the minimum", gap("inflexible"), "well below"],
-        ["No hydrogen, onshore, last steps", ", ".join(without), "keeps falling"],
-        ["First share with electrolysers", _span(first), "none below 40%"],
-        ["Use, flexible", use("flexible"), "20% to 45%"],
-        ["Use, with storage", use("storage"), "40% to 55%"],
-    ]
+    return ["", "Ours", "Ruhnau (2021)"], side_by_side(compare(findings))
 
 
 def error_table(quick: Points, full: Points) -> Table:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ... import formatting as text
+from ..comparison import Comparison, measured, side_by_side, spanned
 from .equations import HOURS, cannibalisation_eur_mwh
 from .inputs import INPUTS
 from .profiles import TECHNOLOGIES
@@ -11,7 +12,12 @@ from .simulation import Spread, Study
 Table = tuple[list[str], list[list[str]]]
 
 # Ruhnau (2021), section 4.1, in EUR/MWh. Its text gives no deviation for offshore wind.
-PAPERS_FLOOR = {"solar": "19 ± 9", "wind_onshore": "27 ± 8", "wind_offshore": "28"}
+PAPERS_MEAN_EUR_MWH = {"solar": 19, "wind_onshore": 27, "wind_offshore": 28}
+_PAPERS_SD_EUR_MWH = {"solar": 9, "wind_onshore": 8}
+PAPERS_FLOOR = {
+    name: f"{mean} ± {_PAPERS_SD_EUR_MWH[name]}" if name in _PAPERS_SD_EUR_MWH else str(mean)
+    for name, mean in PAPERS_MEAN_EUR_MWH.items()
+}
 PAPERS_COSTS_2050 = {"solar": "14 to 50", "wind_onshore": "20 to 30", "wind_offshore": "30 to 70"}
 QUANTILES = (5, 25, 50, 75, 95)
 
@@ -77,27 +83,40 @@ def input_table(study: Study) -> Table:
     return ["Input", "From, to", *(TECHNOLOGIES[name] for name in study.pools)], rows
 
 
+def compare_floors(study: Study) -> list[Comparison]:
+    """For a study on the paper's ranges."""
+    rows = []
+    for name, spread in study.by_technology.items():
+        label = TECHNOLOGIES[name]
+        rows.append(measured(f"{label}, mean", spread.mean, PAPERS_MEAN_EUR_MWH[name], 1))
+        if name in _PAPERS_SD_EUR_MWH:
+            rows.append(
+                measured(f"{label}, standard deviation", spread.sd, _PAPERS_SD_EUR_MWH[name], 1)
+            )
+    return rows
+
+
+def compare_effects(study: Study) -> list[Comparison]:
+    """Each spans the technologies."""
+    hydrogen, supplement = (
+        study.by_input(name, 2) for name in ("hydrogen_price_eur_kg", "supplement_eur_mwh")
+    )
+    cheap, names = study.with_fixed("investment_eur_kw", 100), study.pools
+    rows = [
+        spanned("1 EUR/kg more for hydrogen", map(hydrogen.slope, names), 20, 1),
+        spanned("1 EUR/MWh more supplement", map(supplement.slope, names), -1, 2),
+        spanned("Electrolysers at 100 EUR/kW", (cheap[name].mean for name in names), (30, 40), 1),
+    ]
+    if all(len(places) > 1 for places in study.by_country.values()):
+        gaps = map(study.country_gap_eur_mwh, names)
+        rows.append(spanned("Best less worst country", gaps, (4, 6), 1))
+    return rows
+
+
 def comparison_table(study: Study) -> Table:
     """For a study on the paper's ranges."""
-
-    def across(figure: Callable[[str], float], decimals: int = 1) -> str:
-        found = [figure(name) for name in study.pools]
-        ends = (text.number(end, decimals) for end in (min(found), max(found)))
-        return " to ".join(dict.fromkeys(ends))
-
     rows = [
         [TECHNOLOGIES[name], mean_and_sd(spread), PAPERS_FLOOR[name]]
         for name, spread in study.by_technology.items()
     ]
-    hydrogen, supplement = (
-        study.by_input(name, 2) for name in ("hydrogen_price_eur_kg", "supplement_eur_mwh")
-    )
-    cheap = study.with_fixed("investment_eur_kw", 100)
-    rows += [
-        ["1 EUR/kg more for hydrogen", across(hydrogen.slope), "about 20"],
-        ["1 EUR/MWh more supplement", across(supplement.slope, 2), "about -1"],
-        ["Electrolysers at 100 EUR/kW", across(lambda name: cheap[name].mean), "about 30 to 40"],
-    ]
-    if all(len(places) > 1 for places in study.by_country.values()):
-        rows.append(["Best less worst country", across(study.country_gap_eur_mwh), "4 to 6"])
-    return ["EUR/MWh", "Ours", "Paper"], rows
+    return ["EUR/MWh", "Ours", "Paper, about"], rows + side_by_side(compare_effects(study))

@@ -1,0 +1,59 @@
+"""The market equilibrium, beside section 4.2 of Ruhnau (2021)."""
+
+from .. import formatting as text
+from ..studies.equilibrium.findings import Findings, Points
+from ..studies.equilibrium.inputs import PAPERS_SUPPLIES, Inputs
+from ..studies.equilibrium.market import QUICK_STEPS, solve_cases
+from ..studies.equilibrium.synthetic import synthetic_year
+from ..studies.equilibrium.tables import LEFT_OUT, compare
+from ..studies.equilibrium.year import HOURS
+from ..valuation.parallel import Progress, part_of
+from .model import About, Table, Tables
+
+SEED = 1
+ABOUT = About(
+    key="equilibrium",
+    title="Market equilibrium",
+    source="Ruhnau (2021), How flexible electricity demand stabilizes wind and solar market "
+    "values, section 4.2",
+    setting=f"Reduced: the year's {HOURS:,} hours are merged into {QUICK_STEPS:,} steps, since the "
+    "full year takes about a quarter of an hour. The study's page measures that error.",
+    inferred=(
+        "The paper's hours of 2010 are not available. A synthetic year fitted to Germany's 2025 "
+        "stands in. No input is fitted to the results.",
+        LEFT_OUT,
+    ),
+    misses=(
+        "With flexible electrolysers our values stay further above the minimum than the paper's. "
+        "They are still falling at its largest supply.",
+        "With hydrogen storage, solar is on the other side of the minimum.",
+        "The paper's figures 10 and 11 print no numbers, so they are compared through what its "
+        "text says of them.",
+    ),
+    tables=("values",),
+)
+
+
+def tables(points: Points) -> Tables:
+    """From the equilibria of the default inputs at the paper's supplies."""
+    return {
+        "values": Table(
+            "Market values and the use of electrolysers",
+            f"EUR/MWh, for onshore / offshore / solar at a supply of "
+            f"{text.percent(PAPERS_SUPPLIES[-1])}; the one furthest out is judged. The paper's "
+            "minimum is its mean across Europe.",
+            compare(Findings(Inputs(), synthetic_year(SEED), points)),
+        )
+    }
+
+
+def run(progress: Progress) -> Tables:
+    year, count = synthetic_year(SEED), len(PAPERS_SUPPLIES)
+    return tables(
+        {
+            supply: solve_cases(
+                Inputs(), year, supply, QUICK_STEPS, part_of(progress, n / count, (n + 1) / count)
+            )
+            for n, supply in enumerate(PAPERS_SUPPLIES)
+        }
+    )
