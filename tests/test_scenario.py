@@ -177,7 +177,7 @@ def test_a_file_overrides_its_preset_and_changes_override_the_file():
 
 
 def test_a_format_1_link_opens_whole():
-    scenario, name = decode_link((FORMAT_1 / "link-1.txt").read_text().strip())
+    scenario, name, _ = decode_link((FORMAT_1 / "link-1.txt").read_text().strip())
     stored = json.loads((FORMAT_1 / "link-1.json").read_text())
     values = json.loads(json.dumps(flatten(scenario)))
     assert name == "investor"
@@ -194,7 +194,7 @@ def test_the_defaults_that_links_rely_on_never_change():
 def test_links_round_trip_and_damaged_ones_are_explained():
     scenario = change(preset("investor"), EVERYTHING_ON)
     link = encode_link(scenario, "investor")
-    assert decode_link(link) == (scenario, "investor")
+    assert decode_link(link) == (scenario, "investor", "")
     for damaged in (link[:-3], link[:40], "", "1.", "é"):
         with pytest.raises(InputError, match="damaged"):
             decode_link(damaged)

@@ -11,31 +11,44 @@ import zlib
 from ..errors import InputError
 from ..scenario import Scenario, with_values
 from ..scenario.catalogue import differences
+from .names import checked_name
+from .scenario_file import NamedScenario, known_preset
 
 LINK_FORMAT = "1"
 _MOST_BYTES = 100_000
+_DAMAGED = "This link is damaged or cut short; ask for the whole link again."
 
 
-def encode_link(scenario: Scenario, preset_name: str) -> str:
+def scenario_json(scenario: Scenario, preset_name: str, name: str = "") -> str:
+    """What a link and a saved scenario hold."""
     content = {"preset": preset_name, "values": differences(scenario, Scenario())}
-    packed = zlib.compress(json.dumps(content, separators=(",", ":")).encode(), 9)
+    return json.dumps(content | ({"name": name} if name else {}), separators=(",", ":"))
+
+
+def read_scenario_json(text: str | bytes, if_damaged: str) -> NamedScenario:
+    try:
+        content = json.loads(text)
+        values, label = dict(content["values"]), content["preset"]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise InputError(if_damaged) from None
+    scenario = with_values(Scenario(), {str(key): value for key, value in values.items()})
+    return NamedScenario(scenario, known_preset(label), checked_name(content.get("name", "")))
+
+
+def encode_link(scenario: Scenario, preset_name: str, name: str = "") -> str:
+    packed = zlib.compress(scenario_json(scenario, preset_name, name).encode(), 9)
     return f"{LINK_FORMAT}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
 
 
-def decode_link(text: str) -> tuple[Scenario, str]:
-    """The scenario and the name of the preset that it started from."""
+def decode_link(text: str) -> NamedScenario:
     version, _, packed = text.partition(".")
     if version.isdigit() and version != LINK_FORMAT:
         raise InputError(f"This link has format {version[:9]}, which needs a newer windh2.")
+    inflater = zlib.decompressobj()
     try:
-        inflater = zlib.decompressobj()
         unpacked = inflater.decompress(base64.urlsafe_b64decode(packed + "=="), _MOST_BYTES)
-        if not inflater.eof:
-            raise ValueError
-        content = json.loads(unpacked)
-        values, preset_name = dict(content["values"]), str(content["preset"])
-    except (ValueError, TypeError, KeyError, RecursionError, zlib.error):
-        raise InputError(
-            "This link is damaged or cut short; ask for the whole link again."
-        ) from None
-    return with_values(Scenario(), values), preset_name
+    except (ValueError, zlib.error):
+        raise InputError(_DAMAGED) from None
+    if not inflater.eof:
+        raise InputError(_DAMAGED)
+    return read_scenario_json(unpacked, _DAMAGED)
