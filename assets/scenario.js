@@ -3,18 +3,55 @@
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const rounded = (number) => Number(number.toFixed(10));
   const short = (number) => number.toLocaleString("en", { maximumFractionDigits: 2 });
+  const element = (id) => document.getElementById(id);
+  const linkInAddress = () => new URLSearchParams(location.search).get("s");
+  const STORAGE_KEY = "windh2-scenario";
   let state = null;
+  let savedValues = null; // of the saved scenario that the state came from
+  let previous = null; // the work that the last opened scenario or preset replaced
   let sliders = [];
   let shown = {};
 
+  const sameValues = (one, other) => Object.keys(one).every((key) => `${one[key]}` === `${other[key]}`);
+
+  function work() {
+    const { preset, name, values, saved } = state;
+    return { preset, name, values, saved, savedValues };
+  }
+
+  // The address lags behind a slider, and a pasted link replaces it, so the tab keeps a copy.
+  function keep() {
+    try {
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ work: work(), link: linkInAddress() }));
+    } catch {
+      // Storage is turned off; the address still holds the scenario.
+    }
+  }
+
+  function kept() {
+    try {
+      return JSON.parse(sessionStorage.getItem(STORAGE_KEY)) ?? {};
+    } catch {
+      return {};
+    }
+  }
+
   function apply(patch) {
-    state = {
-      preset: patch.preset ?? state.preset,
-      values: { ...state?.values, ...patch.values },
-      revision: (state?.revision ?? 0) + 1,
-    };
+    const { preset, name, saved } = { ...state, ...patch };
+    const values = { ...state?.values, ...patch.values };
+    if ("savedValues" in patch) savedValues = patch.savedValues;
+    const unsaved = !savedValues || !sameValues(values, savedValues);
+    state = { preset, name, values, saved, unsaved, revision: (state?.revision ?? 0) + 1 };
+    keep();
     dash.jobs.onScenario(state.revision);
     dash.set_props("scenario", { data: state });
+  }
+
+  function showName() {
+    const { name, saved, unsaved } = state;
+    element("scenario-name").textContent = element("scenario-name").title = name || "Unnamed scenario";
+    element("scenario-state").textContent = unsaved ? (saved ? "Unsaved changes" : "Not saved") : "Saved";
+    element("scenario-state").className = unsaved && name ? "unsaved" : "";
   }
 
   // Setting a property wakes its callbacks, so leave alone what is already right.
@@ -70,14 +107,28 @@
   }
 
   dash.scenario = {
+    name: () => state?.name ?? "",
+
+    home: () => element("home-link").href,
+
     onOpen() {
-      dash.set_props("opened-query", { data: location.search });
+      const [link, last] = [linkInAddress(), kept()];
+      const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+      const keptIsNewer = reloaded && link === last.link;
+      dash.set_props("opened-query", { data: { link, kept: last.work ?? null, keptIsNewer } });
     },
 
     onPatch(patch) {
       if (Object.keys(patch.values).length === 0) shown = {}; // a refused edit: put the controls back
-      if (patch.preset) dash.set_props("wind-share", { value: "" });
+      if (patch.preset) {
+        dash.set_props("wind-share", { value: "" });
+        if (state) previous = work();
+      }
       apply(patch);
+    },
+
+    onPrevious() {
+      if (previous) dash.scenario.onPatch(previous);
     },
 
     onSliders(...positions) {
@@ -107,9 +158,11 @@
         if (shown[`${id}-range`] !== JSON.stringify(range)) dash.set_props(`${id}-slider`, range);
         shown[`${id}-range`] = JSON.stringify(range);
         setOnce(`${id}-slider`, { value: rounded(values[key] * scale) });
-        document.getElementById(`${id}-value`).textContent = text;
-        document.getElementById(`${id}-hint`).textContent = hint;
+        element(`${id}-value`).textContent = text;
+        element(`${id}-hint`).textContent = hint;
       }
+      showName();
+      setOnce("previous-scenario", { disabled: !previous });
       setOnce("preset-menu", { children: `Preset: ${preset}` });
       setOnce("discount-method", { value: values["discount.method"] });
       setOnce("long-rate", { value: rounded(100 * values["discount.long_rate"]) });
@@ -119,9 +172,10 @@
     },
 
     onNavigate(path) {
-      for (const entry of document.querySelectorAll("header nav :is(a, button)")) {
-        const isCurrent = entry.pathname ? entry.pathname === path : path.startsWith("/studies/");
-        if (isCurrent) entry.setAttribute("aria-current", "page");
+      const isHere = (other) => other.replace(/\/$/, "") === path.replace(/\/$/, "");
+      for (const entry of document.querySelectorAll("header nav :is(a, [data-paths])")) {
+        const paths = entry.dataset.paths?.split(" ") ?? [entry.pathname];
+        if (paths.some(isHere)) entry.setAttribute("aria-current", "page");
         else entry.removeAttribute("aria-current");
       }
     },

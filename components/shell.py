@@ -1,6 +1,7 @@
 """What every page has: the header, the sliders, the job's status and the assumptions drawer."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import dash
 import dash_mantine_components as dmc
@@ -9,15 +10,12 @@ from dash.development.base_component import Component
 
 from windh2.figures.style import FONT
 
-from . import assumptions, sliders, state
+from . import assumptions, saving, sliders, state
 from .jobs import runner
 from .panels import Page
 
-_PRESET_NOTES = {
-    "investor": "Spain today: all cash discounted, lasting risks, a real plant",
-    "published": "Abadie and Chamorro, futures-implied curve",
-    "published-flat": "Abadie and Chamorro, flat 5.1% on the power price",
-}
+# Pages that are not listed here, and are not studies, stand in the header by themselves.
+_MENU_OF_PATH = {"/scenarios": "Scenarios", "/compare": "Scenarios", "/validation": "Studies"}
 _BLUES = [
     "#e8f3fa",
     "#d2e6f3",
@@ -53,6 +51,8 @@ def layout(pages: Sequence[Page]) -> Component:
         sliders.sidebar(),
         main,
         assumptions.drawer(),
+        dmc.NotificationContainer(id="confirmations"),
+        *saving.hidden_parts(),
         *state.stores(),
         *runner.stores(),
     ]
@@ -69,51 +69,54 @@ def layout(pages: Sequence[Page]) -> Component:
 
 
 def _header(pages: Sequence[Page]) -> Component:
-    presets = [
-        dmc.MenuItem(
-            [html.Strong(name), html.Div(note, className="hint")],
-            id={"type": "preset", "name": name},
-        )
-        for name, note in _PRESET_NOTES.items()
-    ]
+    brand = dcc.Link(
+        [html.Img(src=dash.get_asset_url("icon.svg"), alt=""), "windh2"],
+        href=dash.get_relative_path("/"),
+        id="home-link",
+        className="brand",
+    )
     return html.Header(
         [
-            html.Div(
-                [html.Img(src=dash.get_asset_url("icon.svg"), alt=""), "windh2"], className="brand"
-            ),
+            brand,
             _navigation(pages),
             html.Div(id="job-status", role="status"),
-            dmc.Menu(
-                [
-                    dmc.MenuTarget(
-                        dmc.Button("Preset", id="preset-menu", variant="default", size="xs")
-                    ),
-                    dmc.MenuDropdown([dmc.MenuLabel("Reset every input to"), *presets]),
-                ],
-                position="bottom-end",
-            ),
-            dmc.Button("Assumptions", id="open-assumptions", size="xs"),
+            *saving.header_controls(),
             html.Progress(id="job-bar", max="1", hidden=True),
         ]
     )
 
 
 def _navigation(pages: Sequence[Page]) -> Component:
-    links = [dcc.Link(page.name, href=page.path) for page in pages if not page.is_study]
-    studies = [dmc.MenuItem(page.name, href=page.path) for page in pages if page.is_study]
-    menu = dmc.Menu(
-        [dmc.MenuTarget(html.Button("Studies ▾", id="studies-menu")), dmc.MenuDropdown(studies)],
-        offset=0,
-    )
-    return html.Nav([*links, menu])
+    links: list[Component] = []
+    menus: dict[str, list[Page]] = {title: [] for title in _MENU_OF_PATH.values()}
+    for page in pages:
+        if title := "Studies" if page.is_study else _MENU_OF_PATH.get(page.path):
+            menus[title].append(page)
+        else:
+            links.append(dcc.Link(page.name, href=dash.get_relative_path(page.path)))
+    return html.Nav([*links, *(_menu(title, members) for title, members in menus.items())])
+
+
+def _menu(title: str, pages: Sequence[Page]) -> Component:
+    paths = {page.name: dash.get_relative_path(page.path) for page in pages}
+    # From these, assets/scenario.js marks the menu that holds the open page.
+    marks: dict[str, Any] = {"data-paths": " ".join(paths.values())}
+    button = html.Button(f"{title} ▾", id=f"{title.lower()}-menu", **marks)
+    items = [dmc.MenuItem(name, href=path) for name, path in paths.items()]
+    return dmc.Menu([dmc.MenuTarget(button), dmc.MenuDropdown(items)], offset=0)
 
 
 def register(app: Dash) -> None:
+    saving.register(app)
     dash.register_page(
         "not_found_404",
         title="windh2",
         layout=html.P(
-            ["There is no such page. ", dcc.Link("Go to the overview.", href="/")], className="lead"
+            [
+                "There is no such page. ",
+                dcc.Link("Go to the overview.", href=dash.get_relative_path("/")),
+            ],
+            className="lead",
         ),
     )
     app.clientside_callback(

@@ -25,6 +25,11 @@ _SLIDERS = (
     ("battery", "battery.energy_mwh", 1, 5),
 )
 SLIDER_KEYS = [key for _, key, _, _ in _SLIDERS]
+_PRESET_NOTES = {
+    "investor": "Spain today: all cash discounted, lasting risks, a real plant",
+    "published": "Abadie and Chamorro, futures-implied curve",
+    "published-flat": "Abadie and Chamorro, flat 5.1% on the power price",
+}
 
 
 def sidebar() -> Component:
@@ -32,6 +37,7 @@ def sidebar() -> Component:
     graph = dcc.Graph(id="discount-curve", figure=BLANK, config=GRAPH_CONFIG, responsive=True)
     return html.Aside(
         [
+            _other_inputs(),
             _control("h2-price", "Hydrogen price", "Hydrogen price"),
             _control("capacity", ["Electrolyser size, k", html.Sub("h")], "Electrolyser size"),
             _control(
@@ -56,6 +62,25 @@ def sidebar() -> Component:
             dcc.Store(id="curve-scenario"),
         ]
     )
+
+
+def _other_inputs() -> Component:
+    presets = [
+        dmc.MenuItem(
+            [html.Strong(name), html.Div(note, className="hint")],
+            id={"type": "preset", "name": name},
+        )
+        for name, note in _PRESET_NOTES.items()
+    ]
+    menu = dmc.Menu(
+        [
+            dmc.MenuTarget(dmc.Button("Preset", id="preset-menu", variant="default", size="xs")),
+            dmc.MenuDropdown([dmc.MenuLabel("Reset every input to"), *presets]),
+        ],
+        position="bottom-start",
+    )
+    drawer_button = dmc.Button("Assumptions", id="open-assumptions", size="xs")
+    return html.Div([menu, drawer_button], className="other-inputs")
 
 
 def _control(name: str, title: Any, spoken_name: str, *extras: Component) -> Component:

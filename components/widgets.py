@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
 from windh2.figures.style import BLANK
@@ -18,6 +18,11 @@ GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTip
 def notice(message: str) -> dict[str, Any]:
     """Properties that show a message above the page."""
     return {"children": message, "hide": False}
+
+
+def confirm(message: str) -> None:
+    """From a callback: say briefly that something worked."""
+    set_props("confirmations", {"sendNotifications": [{"action": "show", "message": message}]})
 
 
 def block(name: str, class_name: str = "") -> Component:
