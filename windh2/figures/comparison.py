@@ -1,0 +1,140 @@
+"""Up to four scenarios in one chart."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import formatting as text
+from ..report.comparison import CLEAR_STANDARD_ERRORS, Compared, differences_eur, is_clear
+from .risk import bin_edges, shares_percent
+from .style import (
+    INK,
+    K_H,
+    MUTED,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    line,
+    marker,
+    millions,
+    plain,
+    tint,
+    upright,
+    values,
+)
+from .surface import PRICE_AXIS
+
+# Not the colours of wind, hydrogen or battery. The dashes tell lines apart that coincide.
+_LOOKS = ((INK, "solid"), ("#cc79a7", "dash"), ("#999933", "dot"), ("#785ef0", "dashdot"))
+_LONGEST_LABEL = 30
+_ROOM_FOR_LEGEND: dict[str, Any] = {"t": 84}
+
+
+def _steps(place: int, compared: Compared, x: Any, y: Any, **options: Any) -> Trace:
+    colour, dash = _LOOKS[place]
+    label = plain(compared.label, _LONGEST_LABEL)
+    return line(label, x, y, colour, dash=dash, shape="hvh", **options)
+
+
+def histograms_figure(compared: Sequence[Compared]) -> Figure:
+    npvs = [each.headline.npv_eur for each in compared]
+    edges = bin_edges(npvs)
+    # An empty bin at each end closes the outlines.
+    edges = np.r_[2 * edges[0] - edges[1], edges, 2 * edges[-1] - edges[-2]]
+    outlines = [
+        _steps(
+            place,
+            each,
+            (edges[1:] + edges[:-1]) / 2,
+            shares_percent(each.headline.npv_eur, edges),
+            fill="tozeroy",
+            fillcolor=tint(_LOOKS[place][0], 0.1),
+        )
+        for place, each in enumerate(compared)
+    ]
+    chances = [npv.chance_of_loss for npv in npvs]
+    low, high = text.percent(min(chances)), text.percent(max(chances))
+    return figure(
+        f"The chance of loss is {low} in each"
+        if low == high
+        else f"The chance of loss runs from {low} to {high}",
+        outlines,
+        xaxis=axis("NPV, EUR m"),
+        yaxis=axis("Share of paths, %", rangemode="tozero"),
+        shapes=[upright(0, MUTED)] if edges[0] < 0 < edges[-1] else [],
+        margin=_ROOM_FOR_LEGEND,
+        hovermode="x unified",
+    )
+
+
+def staircases_figure(compared: Sequence[Compared]) -> Figure:
+    surfaces = [each.surface for each in compared]
+    starts_eur_kg = [
+        surface.h2_prices[(surface.optimal_capacity > 0).argmax()]
+        for surface in surfaces
+        if surface.optimal_capacity.any()
+    ]
+    title = "No electrolyser pays at these prices"
+    if starts_eur_kg:
+        ends = dict.fromkeys(text.short(end(starts_eur_kg)) for end in (min, max))
+        title = f"An electrolyser starts to pay at {' to '.join(ends)} EUR/kg"
+        if len(starts_eur_kg) < len(surfaces):
+            title += ", if at all"
+    return figure(
+        title,
+        [
+            _steps(place, each, each.surface.h2_prices, each.surface.optimal_capacity)
+            for place, each in enumerate(compared)
+        ],
+        xaxis=axis(PRICE_AXIS),
+        yaxis=axis(f"Best {K_H}, MW per MW of wind", rangemode="tozero"),
+        margin=_ROOM_FOR_LEGEND,
+        hovermode="x unified",
+    )
+
+
+def differences_figure(compared: Sequence[Compared]) -> Figure:
+    gaps_eur = differences_eur(compared)
+    points = [
+        marker(
+            plain(each.label, _LONGEST_LABEL),
+            float(millions(gap.mean)),
+            place,
+            _LOOKS[place][0],
+            error_x={
+                "array": values(millions([CLEAR_STANDARD_ERRORS * gap.stderr])),
+                "color": _LOOKS[place][0],
+                "width": 7,
+            },
+            mode="markers+text",
+            text=[text.money(gap.mean, signed=True)],
+            textposition="top center",
+            hoverinfo="skip",
+        )
+        for place, (each, gap) in enumerate(zip(compared[1:], gaps_eur, strict=True), 1)
+    ]
+    clear = sum(map(is_clear, gaps_eur))
+    count = f"{clear} of {len(points)} differ{'s' if clear == 1 else ''} by more than chance"
+    if len(points) == 1:
+        count = "The difference is " + ("more than chance" if clear else "within chance")
+    places = list(range(1, len(compared)))
+    return figure(
+        count,
+        points,
+        xaxis=axis(
+            f"Mean NPV against {plain(compared[0].label, _LONGEST_LABEL)}, EUR m, "
+            f"± {CLEAR_STANDARD_ERRORS} standard errors",
+            rangemode="tozero",
+        ),
+        yaxis=axis(
+            "",
+            tickvals=places,
+            ticktext=[point["name"] for point in points],
+            range=[places[-1] + 0.6, 0.3],
+        ),
+        shapes=[upright(0)],
+        margin={"t": 44, "r": 50},
+        showlegend=False,
+    )

@@ -1,0 +1,125 @@
+"""Scenarios side by side, on the same paths."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .. import formatting as text
+from ..finance.risk import Distribution
+from ..scenario import DEFAULT_PRESET, Scenario
+from ..scenario.catalogue import INPUTS, SECTION_TITLES, flatten
+from ..valuation.surface import Surface
+from .assumptions import assumptions
+from .headline import Headline, Verdict, key_figures
+
+MOST_COMPARED = 4
+CLEAR_STANDARD_ERRORS = 2  # about 95% confidence
+_MARKET_NAME = "market.name"
+
+
+@dataclass(frozen=True)
+class Compared:
+    label: str
+    scenario: Scenario
+    headline: Headline
+    surface: Surface
+
+
+def on_same_paths(scenarios: Sequence[Scenario]) -> list[Scenario]:
+    """With the seed and the number of paths of the first."""
+    return [each.model_copy(update={"simulation": scenarios[0].simulation}) for each in scenarios]
+
+
+def paired_difference(npv_eur: Distribution, base_eur: Distribution) -> Distribution:
+    """Path by path, so that the luck they share cancels. A preview has only the first paths."""
+    paths = min(npv_eur.outcomes.size, base_eur.outcomes.size)
+    return Distribution(npv_eur.outcomes[:paths] - base_eur.outcomes[:paths])
+
+
+def differences_eur(compared: Sequence[Compared]) -> list[Distribution]:
+    """Of each but the first, against the first."""
+    base_eur = compared[0].headline.npv_eur
+    return [paired_difference(each.headline.npv_eur, base_eur) for each in compared[1:]]
+
+
+def is_clear(difference_eur: Distribution) -> bool:
+    return abs(difference_eur.mean) > CLEAR_STANDARD_ERRORS * difference_eur.stderr
+
+
+def comparison_verdict(compared: Sequence[Compared]) -> Verdict:
+    best, second = sorted(compared, key=lambda each: -each.headline.npv_eur.mean)[:2]
+    lead_eur = paired_difference(best.headline.npv_eur, second.headline.npv_eur)
+    gap = f"{text.money(lead_eur.mean)} ± {text.money(lead_eur.stderr)}"
+    if is_clear(lead_eur):
+        return Verdict(
+            f"“{best.label}” has the highest mean NPV.", f"It is {gap} above “{second.label}”."
+        )
+    both = f"“{best.label}” and “{second.label}”"
+    if not lead_eur.outcomes.any():
+        return Verdict(f"{both} have the same NPV.", "They agree on every path.")
+    return Verdict(
+        f"{both} are too close to rank.", f"The gap of {gap} may be chance; use more paths."
+    )
+
+
+def caveats(scenarios: Sequence[Scenario]) -> list[str]:
+    """For the scenarios as they were chosen, before they are brought to the same paths."""
+    notes = []
+    if len({each.simulation for each in scenarios}) > 1:
+        notes.append(
+            "Not all have that seed and number of paths of their own, so a figure may differ from "
+            "that scenario's overview."
+        )
+    if len({(each.project.start_year, each.project.construction_months) for each in scenarios}) > 1:
+        notes.append("Each NPV is dated at its own start of construction, and these differ.")
+    return notes
+
+
+def figure_rows(compared: Sequence[Compared]) -> list[list[str]]:
+    """A label, then a cell for each scenario."""
+    columns = [key_figures(each.scenario, each.headline, each.surface) for each in compared]
+    npv_row, *other_rows = (
+        [row[0].label + (f", {row[0].unit}" if row[0].unit else ""), *(each.shown for each in row)]
+        for row in zip(*columns, strict=True)
+    )
+    gaps = differences_eur(compared)
+    return [
+        npv_row,
+        ["Its Monte Carlo error", *(text.money(each.headline.npv_eur.stderr) for each in compared)],
+        ["NPV against the first", "", *(text.money(gap.mean, signed=True) for gap in gaps)],
+        ["Its error, on the same paths", "", *(text.money(gap.stderr) for gap in gaps)],
+        [
+            "Paths on which it beats the first",
+            "",
+            *(text.percent(float((gap.outcomes > 0).mean())) for gap in gaps),
+        ],
+        *other_rows,
+    ]
+
+
+def input_rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
+    """The inputs that differ: a label, then a cell for each scenario."""
+    rows = []
+    for row in zip(*(assumptions(each, DEFAULT_PRESET) for each in scenarios), strict=True):
+        if len({each.value for each in row}) > 1:
+            cells = (each.shown(each.value) + ("" if each.used else " (unused)") for each in row)
+            rows.append([f"{row[0].section}: {row[0].label}", *cells])
+        if row[0].key == _MARKET_NAME:
+            rows += _fit_rows(scenarios)
+    return rows
+
+
+def _fit_rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
+    """One row for the hundreds of values that a fit writes, if any differ."""
+    first, *others = (
+        {
+            key: value
+            for key, value in flatten(each).items()
+            if key not in INPUTS and key not in (_MARKET_NAME, "market.credit")
+        }
+        for each in scenarios
+    )
+    if all(fit == first for fit in others):
+        return []
+    cells = ("Same as the first" if fit == first else "Differ from the first" for fit in others)
+    label = f"{SECTION_TITLES['market']}: Fitted coefficients and hours"
+    return [[label, "Its own", *cells]]
