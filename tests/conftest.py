@@ -1,4 +1,6 @@
+import json
 import os
+import sys
 from pathlib import Path
 
 import psutil
@@ -6,6 +8,7 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
+from windh2.cli import main
 from windh2.scenario import Scenario, change, preset, with_values
 from windh2.scenario.presets import INVESTOR_CONVENTIONS, INVESTOR_FEATURES
 
@@ -47,6 +50,28 @@ def case(name=None, paths=4, **changes):
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("WINDH2_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs `windh2`: the words of `command`, then each argument whole.
+
+    Gives the parsed JSON or the text, or the message if a failing `status` is expected.
+    """
+
+    def run(command, *arguments, status=0):
+        words = [*command.split(), *map(str, arguments)]
+        monkeypatch.setattr(sys, "argv", ["windh2", *words])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        if status:
+            assert out == ""
+            return err
+        return json.loads(out, parse_constant=pytest.fail) if "--json" in words else out
+
+    return run
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 
@@ -6,32 +5,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windh2.cli import main
-
 from .conftest import ROOT
 from .references.dispatch_lp import best_margin_eur
 
 HEADER = "time_utc,price_eur_mwh,wind_onshore_cf\n"
 
 
-@pytest.fixture
-def run(monkeypatch, capsys):
-    def run(command, status=0):
-        monkeypatch.setattr(sys, "argv", ["windh2", *command.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        if status:
-            assert out == ""
-            return err
-        return json.loads(out, parse_constant=pytest.fail) if "--json" in command else out
-
-    return run
-
-
-def test_surface_includes_both_ends_of_its_axes(run):
-    result = run(
+def test_surface_includes_both_ends_of_its_axes(cli):
+    result = cli(
         "surface --preset published --paths 8 --h2-prices 3:4:0.1 --capacities 0:1:0.05 --json"
     )
     assert result["h2_prices"] == [round(3 + step / 10, 1) for step in range(11)]
@@ -41,10 +22,10 @@ def test_surface_includes_both_ends_of_its_axes(run):
     ]
 
 
-def test_value_agrees_with_the_surface(run):
+def test_value_agrees_with_the_surface(cli):
     options = "--paths 8 --seed 3 --set wind.capacity_mw=40 --json"
-    value = run(f"value {options}")
-    surface = run(f"surface {options} --h2-prices 5 --capacities 0.1")
+    value = cli(f"value {options}")
+    surface = cli(f"surface {options} --h2-prices 5 --capacities 0.1")
     assert value["npv_eur"]["mean"] == pytest.approx(40 * surface["npv_per_mw"][0][0], abs=1)
     assert value["npv_eur"]["stderr"] == pytest.approx(value["npv_eur"]["sd"] / 8**0.5)
     assert value["npv_eur"]["q05"] < value["npv_eur"]["mean"]
@@ -60,8 +41,8 @@ def test_value_agrees_with_the_surface(run):
         "hydrogen.price_eur_kg=0.05",
     ],
 )
-def test_edge_cases_are_finite(run, setting):
-    result = run(f"value --paths 4 --set {setting} --json")
+def test_edge_cases_are_finite(cli, setting):
+    result = cli(f"value --paths 4 --set {setting} --json")
     assert None not in result["npv_eur"].values()
     no_hydrogen = setting.startswith(("electrolyser", "hydrogen"))
     assert (
@@ -71,17 +52,17 @@ def test_edge_cases_are_finite(run, setting):
     )
 
 
-def test_readable_tables(run):
-    assert "Best k_h" in run("surface --paths 4")
-    assert "electrolyser.stack_loss_per_1000_hours" in run("inputs")
-    hopeless = run("value --paths 4 --set wind.fixed_cost_eur_kw_year=500")
+def test_readable_tables(cli):
+    assert "Best k_h" in cli("surface --paths 4")
+    assert "electrolyser.stack_loss_per_1000_hours" in cli("inputs")
+    hopeless = cli("value --paths 4 --set wind.fixed_cost_eur_kw_year=500")
     assert "n/a" in next(line for line in hopeless.splitlines() if "Project IRR" in line)
 
 
 @pytest.mark.parametrize("horizon", ["day", "all"])
-def test_dispatch_of_a_real_file_equals_highs(run, shared, horizon):
+def test_dispatch_of_a_real_file_equals_highs(cli, shared, horizon):
     file = shared / "data" / "market_germany_2025.csv.gz"
-    result = run(
+    result = cli(
         f"dispatch {file} --wind-mw 50 --grid-mw 20 --electrolyser-mw 8 --hydrogen-value 70 "
         f"--battery-mwh 25 --battery-mw 10 --efficiency 0.9 --horizon {horizon} --json"
     )
@@ -121,8 +102,8 @@ def test_dispatch_of_a_real_file_equals_highs(run, shared, horizon):
         ("dispatch x.csv --wind-mw nan", "--wind-mw must be between"),
     ],
 )
-def test_bad_options_give_one_message(run, command, complaint):
-    message = run(command, status=2)
+def test_bad_options_give_one_message(cli, command, complaint):
+    message = cli(command, status=2)
     assert complaint in message
     assert message.count("\n") == 1
 
@@ -150,31 +131,31 @@ def test_bad_options_give_one_message(run, command, complaint):
         ("value", "[wind]\nsize = 3\n", "no input called 'wind.size'"),
     ],
 )
-def test_bad_files_are_explained(run, tmp_path, command, content, complaint):
+def test_bad_files_are_explained(cli, tmp_path, command, content, complaint):
     (tmp_path / "input").write_text(content)
-    assert complaint in run(f"{command} {tmp_path / 'input'}", status=2)
+    assert complaint in cli(f"{command} {tmp_path / 'input'}", status=2)
 
 
-def test_dispatch_counts_days_from_the_first_row_and_gaps_as_windless(run, tmp_path):
+def test_dispatch_counts_days_from_the_first_row_and_gaps_as_windless(cli, tmp_path):
     times = pd.date_range("2024-01-01", periods=25, freq="h")
     cells = [",1", *["0,0"] * 22, "10,1", "90,"]
     file = tmp_path / "hours.csv"
     file.write_text(HEADER + "".join(f"{t},{c}\n" for t, c in zip(times, cells, strict=True)))
     command = f"dispatch {file} --wind-mw 1 --battery-mwh 2 --efficiency 1 --json --horizon"
-    assert run(f"{command} day")["margin_eur"] == pytest.approx(10)
-    assert run(f"{command} all")["margin_eur"] == pytest.approx(90)
+    assert cli(f"{command} day")["margin_eur"] == pytest.approx(10)
+    assert cli(f"{command} all")["margin_eur"] == pytest.approx(90)
 
 
-def test_read_and_dispatch_take_exports(run, tmp_path):
+def test_read_and_dispatch_take_exports(cli, tmp_path):
     price, wind = tmp_path / "a.csv", tmp_path / "b.csv"
     price.write_text("Zeit;Preis [EUR/MWh]\n15.01.2024 01:00;10,5\n15.01.2024 02:00;20,5\n")
     wind.write_text("time_utc,power (kW)\n2024-01-15 00:00,500\n2024-01-15 01:00,1000\n")
-    assert "Give --timezone" in run(f"read {price} --kind price", status=2)
-    result = run(f"read {price} --kind price --timezone CET --json")
+    assert "Give --timezone" in cli(f"read {price} --kind price", status=2)
+    result = cli(f"read {price} --kind price --timezone CET --json")
     assert result["first_hour_utc"] == "2024-01-15T00:00:00Z"
     assert (result["hours"], result["mean"], result["warnings"]) == (2, 15.5, [])
-    assert "0.750" in run(f"read {wind} --kind wind")
-    both = run(f"dispatch {price} {wind} --timezone CET --capacity-mw 2 --wind-mw 4 --json")
+    assert "0.750" in cli(f"read {wind} --kind wind")
+    both = cli(f"dispatch {price} {wind} --timezone CET --capacity-mw 2 --wind-mw 4 --json")
     assert both["margin_eur"] == pytest.approx(10.5 + 2 * 20.5)
 
 

@@ -1,7 +1,6 @@
 """The battery study, against the paper's tables, HiGHS, plain NumPy and the valuation engine."""
 
 import datetime
-import json
 import subprocess
 import sys
 
@@ -10,7 +9,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from windh2.cli import main
 from windh2.scenario import change
 from windh2.studies.battery import checks, paper
 from windh2.studies.battery.case import PAPERS_CASE, own_case
@@ -48,19 +46,8 @@ REVENUES = "--revenue 2459000 --revenue-with-battery 2731300 --battery-mwh 25"
 
 
 @pytest.fixture
-def study(monkeypatch, capsys):
-    def run(options, status=0):
-        monkeypatch.setattr(sys, "argv", ["windh2", "study", "battery", *options.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        if status:
-            assert out == ""
-            return err
-        return json.loads(out, parse_constant=pytest.fail) if "--json" in options else out
-
-    return run
+def study(cli):
+    return lambda options, status=0: cli(f"study battery {options}", status=status)
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,6 @@
 """The community study against the paper, hand calculations and plain NumPy."""
 
-import json
 import math
-import sys
 
 import numpy as np
 import pytest
@@ -11,7 +9,6 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import integrate, stats
 
-from windh2.cli import main
 from windh2.errors import InputError
 from windh2.studies.community import benefits, learning, published, sizing, store, wind
 from windh2.studies.community.appraisal import appraise, four_scenarios, sensitivities
@@ -245,32 +242,24 @@ def test_an_unknown_input_is_named():
         scenario_inputs(1, bend=0.3)
 
 
-def run(monkeypatch, capsys, *arguments):
-    monkeypatch.setattr(sys, "argv", ["windh2", "study", "community", *arguments])
-    with pytest.raises(SystemExit) as stop:
-        main()
-    return stop.value.code, *capsys.readouterr()
-
-
 @pytest.mark.parametrize("number", SCENARIOS)
-def test_the_command_gives_json(number, monkeypatch, capsys):
-    status, out, _ = run(monkeypatch, capsys, "--scenario", str(number), "--json")
-    printed, result = json.loads(out), appraise(paper_site(), SCENARIOS[number])
-    assert (status, printed["years"]) == (0, list(range(2005, 2051)))
+def test_the_command_gives_json(number, cli):
+    printed = cli(f"study community --scenario {number} --json")
+    result = appraise(paper_site(), SCENARIOS[number])
+    assert printed["years"] == list(range(2005, 2051))
     assert printed["h2_cost_eur_gj"] == approx(result.h2_cost_eur_gj)
     assert printed["cost_benefit_eur"] == approx(result.cost_benefit_eur)
 
 
-def test_the_command_takes_a_scenario_and_changed_inputs(monkeypatch, capsys):
+def test_the_command_takes_a_scenario_and_changed_inputs(cli):
     arguments = ["--set", "wind.capacity_mw=50", "--band", "0.3", "--carbon-tax-eur-t", "0"]
-    printed = json.loads(run(monkeypatch, capsys, *arguments, "--json")[1])
+    printed = cli("study community --json", *arguments)
     assert (printed["case"], printed["plant"]["electrolyser_kw"]) == ("scenario", 15_000)
     assert not any(printed["benefits"]["carbon_eur"])
 
 
-def test_the_command_prints_tables(monkeypatch, capsys):
-    status, out, _ = run(monkeypatch, capsys, "--year", "2030", "--compare")
-    assert status == 0
+def test_the_command_prints_tables(cli):
+    out = cli("study community --year 2030 --compare")
     assert "Plant of 2030" in out
     assert all(row.figure in out for row in published.comparisons())
 
@@ -284,7 +273,5 @@ def test_the_command_prints_tables(monkeypatch, capsys):
         (["--year", "2051"], "between 2005 and 2050"),
     ],
 )
-def test_the_command_explains_bad_input(arguments, complaint, monkeypatch, capsys):
-    status, out, error = run(monkeypatch, capsys, *arguments)
-    assert (status, out) == (2, "")
-    assert complaint in error
+def test_the_command_explains_bad_input(arguments, complaint, cli):
+    assert complaint in cli("study community", *arguments, status=2)

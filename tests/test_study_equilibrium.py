@@ -1,6 +1,5 @@
 """The market equilibrium, against hand results, duality and the real hours of Germany."""
 
-import json
 import tomllib
 
 import numpy as np
@@ -8,9 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
-from windh2.cli import app
 from windh2.errors import InputError
 from windh2.files.series import SourceFile, load_file
 from windh2.studies.equilibrium import costs, synthetic
@@ -183,12 +180,12 @@ def test_unfit_files_are_refused(content, complaint):
         read_year([SourceFile("mine.csv", content)], {})
 
 
-def test_the_command_reads_a_file_and_measures_the_error(tmp_path, monkeypatch):
+def test_the_command_reads_a_file_and_measures_the_error(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("windh2.cli.study_equilibrium.HOURS", 200)  # a whole year takes minutes
     (tmp_path / "year.csv").write_bytes(as_csv(YEAR))
     options = ["--supply", "1", "--steps", "50", "--set", "co2_price_eur_t=80", "--measure-error"]
     command = ["study", "equilibrium", str(tmp_path / "year.csv"), *options]
-    result = json.loads(CliRunner().invoke(app, [*command, "--json"]).stdout)
+    result = cli(*command, "--json")
     few, many = (
         solve(Inputs(co2_price_eur_t=80), YEAR, 1, "none", steps).values_eur_mwh["solar"]
         for steps in (50, 200)
@@ -196,6 +193,6 @@ def test_the_command_reads_a_file_and_measures_the_error(tmp_path, monkeypatch):
     assert result["cases"]["none"][0]["values_eur_mwh"]["solar"] == pytest.approx(few, abs=0.01)
     error = result["errors"]["none"]["values_eur_mwh"]["solar"]
     assert error == pytest.approx([few - many], abs=0.01)
-    assert "Largest error against" in CliRunner().invoke(app, command).stdout
-    refused = CliRunner().invoke(app, ["study", "equilibrium", "--supply", "9"])
-    assert "--supply must be a number between 0.01 and 3" in str(refused.exception)
+    assert "Largest error against" in cli(*command)
+    refused = cli("study equilibrium --supply 9", status=2)
+    assert "--supply must be a number between 0.01 and 3" in refused

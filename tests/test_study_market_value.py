@@ -1,7 +1,6 @@
 """The floor under the market value, against hand figures, plain NumPy and the paper."""
 
-import json
-import sys
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from windh2.cli import main
 from windh2.errors import InputError
 from windh2.files.series import SourceFile
 from windh2.finance.discounting import annuity_factor
@@ -34,16 +32,8 @@ def synthetic(times=HOURS, name="synthetic.csv", **columns):
 
 
 @pytest.fixture
-def run(monkeypatch, capsys):
-    def run(*arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["windh2", "study", "market-value", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == status
-        return err if status else json.loads(out) if "--json" in arguments else out
-
-    return run
+def run(cli):
+    return partial(cli, "study market-value")
 
 
 def test_base_case():

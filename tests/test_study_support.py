@@ -1,6 +1,5 @@
 """The support study's chain, each link against something independent."""
 
-import json
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +8,7 @@ import pytest
 import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
-from typer.testing import CliRunner
 
-from windh2.cli import app
 from windh2.errors import InputError
 from windh2.files.series import SourceFile, load_file
 from windh2.finance.contracts import PowerContract
@@ -339,12 +336,12 @@ def test_a_model_without_leap_days_is_filled():
     assert "1 missing" in warnings[0]
 
 
-def test_the_command(tmp_path, value):
+def test_the_command(cli, tmp_path, value):
     (path := tmp_path / "sites.csv").write_text(SITES)
     command = ["study", "support", "--sites", str(path), "--set", "discount_percent=5"]
-    result = json.loads(CliRunner().invoke(app, [*command, "--json"]).stdout)
+    result = cli(*command, "--json")
     needed = value.changed(discount_percent=5).break_even_eur_mwh(1)
     assert result["scenarios"][1]["break_even_premium_eur_mwh"] == pytest.approx(needed)
-    assert f"{needed[2]:.1f}" in CliRunner().invoke(app, [*command, "--scenario", "2"]).stdout
+    assert f"{needed[2]:.1f}" in cli(*command, "--scenario", "2")
     for wrong in (["--country", "spain"], ["--set", "x=1"], ["--set", "seed=1.5"], ["--out", "."]):
-        assert isinstance(CliRunner().invoke(app, [*command, *wrong]).exception, InputError)
+        assert cli(*command, *wrong, status=2).startswith("Error: ")
