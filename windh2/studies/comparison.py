@@ -51,13 +51,14 @@ def measured(
         ((each - (end := min(max(each, ends[0]), ends[-1])), end) for each in found),
         key=lambda pair: abs(pair[0]),
     )
-    difference = text.number(gap, decimals, signed=True)
+    is_visible = round(gap, decimals) != 0
+    difference = text.number(gap, decimals, signed=is_visible)
+    allowed_gap = TOLERANCE * abs(nearest) if allowed is None else allowed
     if gap == 0 and len(ends) == 2:
         difference = "inside"
-    elif allowed is None:
-        allowed = TOLERANCE * abs(nearest)
+    elif allowed is None and is_visible:
         difference += f" ({text.number(100 * gap / abs(nearest), signed=True)}%)"
-    verdict = FITTED if fitted else CLOSE if abs(gap) <= (allowed or 0) else MISS
+    verdict = FITTED if fitted else CLOSE if abs(gap) <= allowed_gap else MISS
     shown = form([text.number(each, decimals) for each in found])
     return Comparison(Words(figure, shown, printed, difference, verdict), found, ends, gap)
 

@@ -69,6 +69,7 @@ def _value_at_risk(findings: Findings) -> list[Comparison]:
             f"VaR {text.percent(level)}, {study.size_name(size_mwh).replace('No', 'no')}, EUR",
             findings.revenues[size_mwh].yearly_eur.value_at_risk(level),
             printed_eur,
+            fitted=True,
         )
         for (size_mwh, level), printed_eur in paper.VAR_EUR.items()
     ]

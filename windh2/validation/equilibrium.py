@@ -27,6 +27,8 @@ ABOUT = About(
         "With flexible electrolysers our values stay further above the minimum than the paper's. "
         "They are still falling at its largest supply.",
         "With hydrogen storage, solar is on the other side of the minimum.",
+        "Our first electrolysers come at a much higher share than the 40% below which the paper "
+        "has none.",
         "The paper's figures 10 and 11 print no numbers, so they are compared through what its "
         "text says of them.",
     ),

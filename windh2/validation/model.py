@@ -9,8 +9,8 @@ from ..studies.comparison import CLOSE, FITTED, HEADER, MISS, TOLERANCE, Compari
 
 RULE = (
     f"A figure is close if it is within {text.percent(TOLERANCE)} of the paper's figure or range, "
-    "unless its table says otherwise, and a miss if not. A fitted figure set an input, so it tests "
-    "nothing. The difference is ours less the paper's."
+    "unless its table says otherwise, and a miss if not. An input was set to meet a fitted figure, "
+    "so it tests nothing. The difference is ours less the paper's."
 )
 
 

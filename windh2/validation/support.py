@@ -27,6 +27,8 @@ ABOUT = About(
         "The French premiums and the Danish onshore premium are well above the paper's. The paper "
         "states a discount rate of 8% but captions one figure as 5%; the last column gives ours at "
         "5%.",
+        "Germany's premiums are close but its national cost is lower. Ours scales eleven sites up "
+        "to the 2030 fleet.",
         "Our modelled prices follow the real ones less closely than the paper's in all three "
         "countries, though its figure lies within the range of our paths.",
         "The paper's maps of NPV are not compared, since they rest on its grid of real sites.",
