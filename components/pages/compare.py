@@ -9,9 +9,10 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
+from windh2.errors import InputError
 from windh2.figures.comparison import differences_figure, histograms_figure, staircases_figure
 from windh2.figures.style import Figure, message_figure
-from windh2.files.saved_scenarios import saved_scenarios
+from windh2.files.saved_scenarios import Saved, saved_scenarios
 from windh2.report import comparison
 from windh2.report.comparison import MOST_COMPARED, Compared
 from windh2.report.headline import needs_design
@@ -27,13 +28,21 @@ CURRENT = "current"
 _CHOICE = "compare-choice"
 
 
+def _usable() -> dict[str, Saved]:
+    """By id, the latest first. The page of saved scenarios says what is wrong with the rest."""
+    try:
+        return {row.id: row for row in saved_scenarios() if not row.problem}
+    except InputError:
+        return {}
+
+
 def _chosen(view: View) -> tuple[list[str], list[Scenario]]:
     """Labels and scenarios, without any that were deleted or damaged since they were chosen."""
-    saved, found = {row.id: row for row in saved_scenarios()}, []
+    saved, found = _usable(), []
     for identity in (view.options.get(_CHOICE) or [])[:MOST_COMPARED]:
         if identity == CURRENT:
             found.append((f"Current: {view.name}" if view.name else "Current", view.scenario))
-        elif identity in saved and not saved[identity].problem:
+        elif identity in saved:
             found.append((saved[identity].name, saved[identity].named.scenario))
     return [label for label, _ in found], [scenario for _, scenario in found]
 
@@ -52,7 +61,7 @@ def _summary(view: View) -> list[Component]:
     labels, chosen = _chosen(view)
     if len(chosen) >= 2:
         return lead(*comparison.comparison_verdict(_valued(view, labels, chosen)))
-    if saved_scenarios():
+    if _usable():
         return lead("Choose two to four scenarios.", "The others are measured against the first.")
     return [
         *lead(
@@ -124,7 +133,7 @@ def _register(app: Dash) -> None:
         State("compared", "data"),
     )
     def offer(_: float | None, kept: list[str] | None) -> tuple[list[Any], list[str]]:
-        labels = {row.id: row.name for row in saved_scenarios() if not row.problem}
+        labels = {identity: row.name for identity, row in _usable().items()}
         # At first, show what the sliders have changed since the latest save.
         latest_and_current = [*list(labels)[:1], CURRENT]
         labels = {CURRENT: "Current scenario"} | labels

@@ -33,7 +33,6 @@ def _button(verb: str, label: str, row: Saved) -> Component:
         label,
         size="compact-sm",
         variant="light" if verb in ("open", "restore") else "subtle",
-        color="red.9" if verb == "delete" else None,
         **spoken | action(verb, row.id),
     )
 
@@ -43,7 +42,7 @@ def _entry(row: Saved, is_open: bool) -> Component:
     if row.saved_at:
         title.append(html.Span(f"{row.saved_at:%d %b %Y, %H:%M} UTC ", className="hint"))
     if is_open:
-        title.append(dmc.Badge("open", size="xs", variant="light"))
+        title.append(dmc.Badge("in this tab", size="xs", variant="light"))
     if row.problem:
         about, verbs = html.Div(row.problem, className="hint loss"), ["delete"]
     else:

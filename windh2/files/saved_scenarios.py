@@ -10,7 +10,7 @@ import time
 import uuid
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -58,14 +58,13 @@ class Saved:
         except (TypeError, ValueError, OverflowError, OSError):
             return None
 
-    @cached_property
+    @property
     def named(self) -> NamedScenario:
         """Raises InputError if the row is damaged or of a newer format."""
         try:
             if self.format != SAVED_FORMAT:
                 raise InputError(f"It has format {self.format}, which needs a newer windh2.")
-            stored = read_scenario_json(self.content, _DAMAGED)
-            return stored._replace(name=checked_name(self.name))
+            return _read_content(self.content)._replace(name=checked_name(self.name))
         except InputError as error:
             raise InputError(f"“{self.name}” cannot be opened. {error}") from None
 
@@ -161,6 +160,12 @@ def restore_scenario(identity: str) -> Saved:
                 (_free_name(database, row.name), identity),
             )
         return _row(database, identity)
+
+
+@lru_cache(maxsize=500)
+def _read_content(content: str | bytes) -> NamedScenario:
+    """Pages list the rows at every move of a slider, and checking one takes a millisecond."""
+    return read_scenario_json(content, _DAMAGED)
 
 
 def _rows(database: sqlite3.Connection, condition: str, *values: Any) -> list[Saved]:

@@ -9,7 +9,7 @@ from ..scenario import DEFAULT_PRESET, Scenario
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, flatten
 from ..valuation.surface import Surface
 from .assumptions import assumptions
-from .headline import Headline, Verdict, key_figures
+from .headline import Headline, Verdict, irr_note, key_figures
 
 MOST_COMPARED = 4
 CLEAR_STANDARD_ERRORS = 2  # about 95% confidence
@@ -71,6 +71,8 @@ def caveats(scenarios: Sequence[Scenario]) -> list[str]:
         )
     if len({(each.project.start_year, each.project.construction_months) for each in scenarios}) > 1:
         notes.append("Each NPV is dated at its own start of construction, and these differ.")
+    if len({irr_note(each) for each in scenarios}) > 1:
+        notes.append(f"The IRRs are not alike: {'; '.join(map(irr_note, scenarios))}.")
     return notes
 
 
