@@ -43,8 +43,13 @@ def named_scenario_from_options(
             raise InputError(
                 f"--set takes KEY=VALUE, such as wind.capacity_mw=50; got {setting!r}."
             )
-        changes[key.strip()] = text.strip().strip("\"'")
+        changes[key.strip()] = _unquoted(text.strip())
     for key, number in (("simulation.paths", paths), ("simulation.seed", seed)):
         if number is not None:
             changes[key] = number
     return load_named_scenario(file, preset, changes)
+
+
+def _unquoted(text: str) -> str:
+    """Only a pair around the whole value goes, since a name may end in a quotation mark."""
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'" else text
