@@ -1,6 +1,5 @@
 """What do I send to the committee?"""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import dash_mantine_components as dmc
@@ -15,7 +14,7 @@ from windh2.report.writing import FORMATS
 from ..jobs.store import ResultStore, cache_folder
 from ..jobs.tasks import DESIGN, SURFACE
 from ..panels import Page, View
-from ..state import TabState, preset_of, scenario_of
+from ..state import TabState, named_of
 from ..widgets import block, grid, notice
 from .overview import draw_verdict
 
@@ -30,7 +29,7 @@ class _File(NamedTuple):
 _FILES = {
     ".html": _File(
         "Investment memo",
-        "To read and send. One file that opens in any browser, offline, and prints to A4 or PDF.",
+        "To read and send. One file that opens offline in a browser and prints to A4.",
         (
             "The verdict and the key figures",
             "The limits that apply to this scenario",
@@ -57,24 +56,24 @@ _FILES = {
 
 def _final_report(view: View) -> Report | None:
     """None until every result is final: a file outlives the label that marks a preview."""
-    taxed_view = replace(view, scenario=taxed(view.scenario))  # shares the pending tasks
+    designs = view.scenario, taxed(view.scenario)
     view.will_need(SURFACE)
-    view.will_need(DESIGN)
-    taxed_view.will_need(DESIGN)
+    view.will_need_all(DESIGN, designs)
     view.preview_paths = None  # nothing is drawn from a preview
     if view.pending:
         return None
-    results = view.result(SURFACE), view.result(DESIGN), taxed_view.result(DESIGN)
-    return Report(view.scenario, view.preset, view.name, *results)
+    surface, (design, taxed_design) = view.result(SURFACE), view.results(DESIGN, designs)
+    return Report(view.scenario, view.preset, view.name, surface, design, taxed_design)
 
 
 def _card(view: View, suffix: str, is_final: bool) -> Component:
     file = _FILES[suffix]
-    waiting = f"Available once all {view.scenario.simulation.paths:,} paths are calculated."
+    paths = f"all {view.scenario.simulation.paths:,} paths"
+    state = f"Ready, from {paths}." if is_final else f"Available once {paths} are calculated."
     button = dmc.Button(
         file.button, id={"type": "report-download", "suffix": suffix}, disabled=not is_final
     )
-    status = html.Span(download_name(view.name, suffix) if is_final else waiting, role="status")
+    status = html.Span(state, role="status")
     return html.Div(
         [
             html.H2(file.title),
@@ -108,7 +107,8 @@ def _register(app: Dash) -> None:
     def download(clicks: list[int | None], state: TabState) -> Any:
         if not any(trigger["value"] for trigger in ctx.triggered):
             return no_update  # the buttons were only drawn
-        view = View(scenario_of(state), {}, store, state.get("name", ""), preset_of(state))
+        named = named_of(state)
+        view = View(named.scenario, {}, store, named.name, named.preset)
         report, suffix = _final_report(view), ctx.triggered_id["suffix"]
         if report is None:
             message = "This scenario's results are not final yet. Download it once they are."

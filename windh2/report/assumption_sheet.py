@@ -36,7 +36,7 @@ def full_label(row: Assumption) -> str:
 
 
 def add_assumption_sheet(book: Workbook, report: Report) -> None:
-    sheet = Sheet(book, "Assumptions", [38, 30, 20, 30, 62, 38])
+    sheet = Sheet(book, "Assumptions", [34, 23, 20, 23, 50, 38])
     sheet.title("Assumptions")
     why_not = (
         " The discount curve is not live here: it scales the hourly power price, and so steers "
@@ -80,6 +80,7 @@ def _write_row(sheet: Sheet, number: int, row: Assumption, is_live: bool) -> Non
     sheet.put(number, 3, row.default, amount)
     sheet.put(number, 4, row.source, ink | INDENT)
     sheet.put(number, 5, row.key, NOTE | ink | INDENT)
+    sheet.fit_row(number, {0: row.label, 1: row.value, 3: row.default, 4: row.source})
     sheet.name_cell(cell_name(row.key), number, _VALUE_COLUMN)
     rule = _allowed_range(row.key) if is_live else _NOT_LIVE
     sheet.cells.data_validation(number, _VALUE_COLUMN, number, _VALUE_COLUMN, dict(rule))

@@ -25,7 +25,7 @@ from .sheet import (
 )
 
 _HEADER_ROW, _NPV_ROW, _IRR_ROW, _FIRST_COLUMN = 1, 2, 3, 2
-_COLUMNS_A_PAGE = 8
+_AMOUNTS_WIDTH_A_PAGE = 120
 _NOTES = (
     "Blue numbers are means over the simulated paths. Black numbers are formulas, and follow the "
     "yellow cells on the Assumptions sheet. Outlays are negative.",
@@ -60,12 +60,13 @@ class _Cell(NamedTuple):
 def add_cash_flow_sheet(book: Workbook, report: Report) -> None:
     years = report.design.appraisal.years
     amount_width = 14 if report.scenario.wind.capacity_mw < 500 else 17
-    sheet = Sheet(book, "Cash flows", [47, 12, *[amount_width] * len(years)])
+    sheet = Sheet(book, "Cash flows", [49, 13, *[amount_width] * len(years)])
     amounts = range(_FIRST_COLUMN, _FIRST_COLUMN + len(years))
     sheet.title("Yearly cash flows", _FIRST_COLUMN)
     sheet.band(_HEADER_ROW, ["", "From", "Construction", *years[1:].tolist()], HEADER, amounts)
 
-    row, placed = _IRR_ROW + 1, {}
+    row = _IRR_ROW + 1
+    placed: dict[int, Line] = {}
     for title, lines in cash_flow_sections(report).items():
         sheet.band(row, [title], SECTION, amounts)
         placed |= {row + 1 + offset: line for offset, line in enumerate(lines)}
@@ -77,12 +78,12 @@ def add_cash_flow_sheet(book: Workbook, report: Report) -> None:
     spans = {key: xl_range_abs(at, amounts[0], at, amounts[-1]) for key, at in rows.items()}
     _write_results(sheet, report, spans)
     for offset, note in enumerate(_NOTES):
-        sheet.paragraph(row + 1 + offset, note, columns=_FIRST_COLUMN + 5)
+        sheet.paragraph(row + 1 + offset, note, columns=_FIRST_COLUMN)
 
     sheet.cells.freeze_panes(_IRR_ROW + 1, _FIRST_COLUMN)
     sheet.cells.set_landscape()
     sheet.cells.repeat_columns(0, _FIRST_COLUMN - 1)
-    sheet.cells.fit_to_pages(math.ceil(len(years) / _COLUMNS_A_PAGE), 1)
+    sheet.cells.fit_to_pages(math.ceil(len(years) * amount_width / _AMOUNTS_WIDTH_A_PAGE), 1)
 
 
 def _write_label(sheet: Sheet, row: int, label: str, is_formula: bool, style: Style) -> None:

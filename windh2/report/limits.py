@@ -65,7 +65,7 @@ def _of_the_inputs(report: Report) -> Iterator[str]:
         yield f"The investment in the {_listed(generic)} is a generic figure, not a quote."
     if judged := sum(row.source.startswith(JUDGEMENT.partition(";")[0]) for row in rows):
         yield (
-            f"{judged} of the inputs are windh2's own assumptions, with no source behind them. "
+            f"{judged} of the inputs are windh2's own assumptions, not measurements or quotes. "
             "The table of assumptions marks each."
         )
     risks = report.scenario.risks
@@ -89,6 +89,11 @@ def _of_the_method(scenario: Scenario) -> Iterator[str]:
             "The discount curve scales the power price alone, and cash is discounted at the "
             f"risk-free rate of {text.percent(scenario.discount.risk_free_rate, 1)}. Cash flows "
             "and IRR rest on those risk-adjusted prices, and are not a forecast."
+        )
+    elif scenario.discount.method == "futures" and scenario.market.model != "published":
+        yield (
+            "This market has no price trend for futures to imply a rate from, so the discount "
+            "curve is the published study's."
         )
     if scenario.battery.energy_mwh > 0:
         yield (

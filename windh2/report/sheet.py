@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -35,6 +35,11 @@ _A4 = 9
 
 def decimals(count: int) -> Style:
     return {"num_format": "#,##0." + "0" * count}
+
+
+def _height_points(words: str, width: float) -> float:
+    """A column's width counts digits, which are a little wider than the average letter."""
+    return _LINE_POINTS * max(len(textwrap.wrap(words, math.floor(1.1 * width))), 1)
 
 
 class Sheet:
@@ -79,12 +84,16 @@ class Sheet:
     def paragraph(
         self, row: int, words: str, style: Style = NOTE, columns: int | None = None
     ) -> None:
-        """Across the first columns. Spreadsheets do not fit a merged row's height by themselves."""
+        """Across the first columns."""
         widths, scale = self._widths[:columns], style.get("font_size", 10) / 10
-        lines = len(textwrap.wrap(words, math.floor(sum(widths) * 1.05 / scale)))
         self.cells.merge_range(row, 0, row, len(widths) - 1, "", self._format(style | WRAP))
-        self.cells.set_row(row, _LINE_POINTS * scale * lines + 3)
+        self.cells.set_row(row, _height_points(words, sum(widths) / scale) * scale + 3)
         self.put(row, 0, words, style | WRAP)
+
+    def fit_row(self, row: int, texts: Mapping[int, object]) -> None:
+        """To these wrapped cells, by column. Not every spreadsheet does so by itself."""
+        heights = (_height_points(str(text), self._widths[at] - 2) for at, text in texts.items())
+        self.cells.set_row(row, max(heights) + 1.5)
 
     def band(self, row: int, labels: Sequence[float | str], style: Style, right: range) -> None:
         """A header or the start of a section, across the sheet; `right` holds numbers' columns."""

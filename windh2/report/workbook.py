@@ -56,13 +56,14 @@ def workbook_bytes(report: Report) -> bytes:
 
 
 def _add_summary(book: Workbook, report: Report) -> None:
-    sheet = Sheet(book, "Summary", [32, 18, 18, 36])
+    sheet = Sheet(book, "Summary", [30, 18, 18, 34])
     sheet.title(report.title)
-    sheet.paragraph(1, f"{project_text(report.scenario)} {report.provenance}")
-    sheet.paragraph(3, report.verdict.ruling, BOLD | {"font_size": 12})
-    sheet.paragraph(4, report.verdict.detail, {})
+    sheet.paragraph(1, project_text(report.scenario))
+    sheet.put(2, 0, report.provenance, NOTE)
+    sheet.paragraph(4, report.verdict.ruling, BOLD | {"font_size": 12})
+    sheet.paragraph(5, report.verdict.detail, {})
 
-    sheet.band(row := 6, ["Key figures", "Simulation", "Unit", "Note"], HEADER, range(1, 2))
+    sheet.band(row := 7, ["Key figures", "Simulation", "Unit", "Note"], HEADER, range(1, 2))
     for figure in report.key_figures:
         unit, form = _FIGURE_FORMS.get(figure.key, (figure.unit, decimals(2)))
         sheet.put(row := row + 1, 0, figure.label)
