@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
 from windh2.figures.style import BLANK
 from windh2.formatting import NOT_AVAILABLE
+
+from .downloads import chart_menu, table_menu
 
 GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
@@ -16,6 +18,11 @@ GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTip
 def notice(message: str) -> dict[str, Any]:
     """Properties that show a message above the page."""
     return {"children": message, "hide": False}
+
+
+def confirm(message: str) -> None:
+    """From a callback: say briefly that something worked."""
+    set_props("confirmations", {"sendNotifications": [{"action": "show", "message": message}]})
 
 
 def block(name: str, class_name: str = "") -> Component:
@@ -26,21 +33,13 @@ def chart(name: str, *controls: Component, class_name: str = "") -> Component:
     graph = dcc.Graph(
         id=name, figure=BLANK, config=GRAPH_CONFIG, responsive=True, className="graph"
     )
-    tools = html.Div([*controls, _downloads(name, ("PNG", "SVG", "CSV"))], className="tools")
+    tools = html.Div([*controls, chart_menu(name)], className="tools")
     return html.Div([graph, tools], className=f"panel card chart {class_name}")
 
 
 def table_card(name: str, class_name: str = "") -> Component:
-    tools = html.Div(_downloads(name, ("CSV",)), className="tools")
+    tools = html.Div(table_menu(name), className="tools")
     return html.Div([html.Div(id=name), tools], className=f"panel card table-card {class_name}")
-
-
-def _downloads(name: str, formats: Sequence[str]) -> Component:
-    """assets/downloads.js answers these buttons."""
-    buttons = [
-        html.Button(kind, name=name, value=kind.lower(), className="download") for kind in formats
-    ]
-    return html.Details([html.Summary(title="Download"), html.Div(buttons)], className="downloads")
 
 
 def switch(name: str, options: dict[str, str]) -> Component:
