@@ -35,7 +35,7 @@ def launch(playwright):
 
 
 @contextmanager
-def serving(home):
+def serving(home, environment=None):
     """Gunicorn on a free loopback port; yields its address and its process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -44,7 +44,7 @@ def serving(home):
         server = subprocess.Popen(
             [sys.executable, "-m", "gunicorn", "app:server", "--bind", address],
             cwd=Path(__file__).parents[1],
-            env=os.environ | {"WINDH2_HOME": str(home)},
+            env=os.environ | {"WINDH2_HOME": str(home)} | (environment or {}),
             stderr=log,
         )
     try:
