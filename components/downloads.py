@@ -21,7 +21,7 @@ def table_menu(name: str) -> Component:
 
 def _menu(name: str, rows: dict[str, dict[str, str]]) -> Component:
     groups = [_group(name, heading, buttons) for heading, buttons in rows.items()]
-    message = html.P(role="status", className="download-message")
+    message = html.Span(role="status", className="download-message")
     return html.Details(
         [html.Summary(title="Download"), html.Div([*groups, message])], className="downloads"
     )
@@ -34,4 +34,4 @@ def _group(name: str, heading: str, buttons: dict[str, str]) -> Component:
         )
         for value, label in buttons.items()
     ]
-    return html.Div([html.Span(heading), *choices], className="download-row")
+    return html.Span([html.Span(heading), *choices], className="download-row")

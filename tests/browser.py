@@ -1,5 +1,7 @@
 """A real server and a real browser, for tests and benchmarks."""
 
+import csv
+import io
 import os
 import shutil
 import socket
@@ -115,6 +117,16 @@ class Tab:
         expect(self.page.locator("#kpi-npv")).to_have_text(
             money(value_design(self.scenario()).project_npv_eur.mean)
         )
+
+    def export(self, name, kind):
+        """The file name and bytes of a chart's or table's download, such as "csv" or "png-page"."""
+        self.page.click(f".panel:has(> #{name}) .downloads summary")
+        with self.page.expect_download() as started:
+            self.page.click(f"button[name={name}][value={kind}]")
+        return started.value.suggested_filename, started.value.path().read_bytes()
+
+    def csv_rows(self, name):
+        return list(csv.reader(io.StringIO(self.export(name, "csv")[1].decode("utf-8-sig"))))
 
     def wait_for_jobs(self, count):
         for _ in range(200):

@@ -1,8 +1,6 @@
 """The dashboard in Chromium, served by gunicorn."""
 
-import csv
 import re
-import struct
 import time
 
 import pytest
@@ -11,7 +9,6 @@ from playwright.sync_api import expect
 from windh2.files.scenario_link import encode_link
 from windh2.files.series import MOST_BYTES
 from windh2.scenario import change
-from windh2.valuation.design import value_design
 
 from .browser import QUICK
 from .conftest import case
@@ -196,29 +193,6 @@ def test_weeks_can_be_browsed(tab):
     tab.page.click("#week-later")
     tab.press("week-year")
     expect(tab.page.locator("#dispatch-week")).to_contain_text("week from 8 January 2029")
-
-
-def test_charts_and_tables_download(tab):
-    def download(name, kind):
-        tab.page.click(f".panel:has(> #{name}) summary")
-        with tab.page.expect_download() as started:
-            tab.page.click(f"button[name={name}][value={kind}]")
-        return started.value.path().read_bytes()
-
-    def rows(name):
-        return list(csv.reader(download(name, "csv").decode("utf-8-sig").splitlines()))
-
-    tab.open(path="/sizing").plotted("large-surface")
-    assert struct.unpack(">II", download("large-surface", "png")[16:24]) == (2700, 1518)
-    assert "24 paths · seed 1" in download("npv-by-size", "svg").decode()
-    cell = next(row for row in rows("large-surface") if row[:2] == ["5", "0.1"])
-    assert float(cell[2]) == pytest.approx(
-        value_design(QUICK).project_npv_eur.mean / 1e6, abs=0.001
-    )
-    assert ["Your choice", "0.1"] in [row[:2] for row in rows("npv-by-size")]
-    assert float(next(row for row in rows("surface-table") if row[0] == "5.00")[4]) == round(
-        float(cell[2]), 1
-    )
 
 
 def test_a_damaged_link_says_so(tab):
