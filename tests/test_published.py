@@ -6,6 +6,7 @@ import pytest
 
 from windh2.finance.discounting import futures_curve
 from windh2.scenario import preset
+from windh2.validation import core
 from windh2.valuation.surface import npv_surface
 from windh2.valuation.world import futures_over_expected
 
@@ -30,6 +31,19 @@ def test_every_published_cell_and_best_size(surfaces, shared):
         ours = surfaces[name].npv_per_mw[round((price - 3) * 10), columns]
         np.testing.assert_allclose(ours, rows.npv_eur_per_mw, atol=10_000, rtol=0)
         assert abs(ours.argmax() - rows.npv_eur_per_mw.argmax()) <= 1
+
+
+def test_the_validation_pairs_each_published_cell_with_ours(surfaces, shared):
+    grids = {
+        name: core.Grid(CAPACITIES.round(9), surface.npv_per_mw, surface.stderr_per_mw)
+        for name, surface in surfaces.items()
+    }
+    table = pd.read_csv(shared / "reference" / "published_npv.csv")
+    cells = core.tables(grids)["cells"].comparisons
+    for cell, (name, price, size, printed) in zip(cells, table.to_numpy(), strict=True):
+        ours = surfaces[name].npv_per_mw[round((price - 3) * 10), round(100 * size)]
+        assert (cell.ours, cell.paper, cell.words.verdict) == ((ours,), (printed,), "close")
+        assert cell.words.figure.endswith(f"{price:.1f} EUR/kg, size {size:.2f}")
 
 
 def test_wind_alone_and_the_ends_of_the_staircase(surfaces):
