@@ -7,9 +7,8 @@ from pathlib import Path
 from dash import Dash, set_props
 
 from . import assumptions, shell, sliders, state
-from .jobs import runner
-from .jobs.store import ResultStore, cache_folder
-from .jobs.warm_up import warm_up_in_background
+from .jobs import routes
+from .jobs.store import result_store
 from .pages import COMPUTATIONS, PAGES
 from .panels import register_page
 from .widgets import notice
@@ -25,9 +24,7 @@ def create_app() -> Dash:
             "WINDH2_PASSWORD is set, but this release has no sign-in and would serve everyone. "
             "Unset it, and put the dashboard behind a proxy that signs users in."
         )
-    folder = cache_folder()
-    store = ResultStore(folder / "results")
-    manager = runner.JobManager(folder / "jobs")
+    store = result_store()
     app = Dash(
         __name__,
         title="windh2",
@@ -35,7 +32,6 @@ def create_app() -> Dash:
         use_pages=True,
         pages_folder="",
         assets_folder=str(_ASSETS),
-        background_callback_manager=manager,
         on_error=_report_fault,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
@@ -47,8 +43,7 @@ def create_app() -> Dash:
     app.layout = shell.layout(PAGES)
     for part in (shell, state, sliders, assumptions):
         part.register(app)
-    runner.register(app, manager, store, COMPUTATIONS)
-    warm_up_in_background()
+    routes.register(app, store, COMPUTATIONS)
     return app
 
 

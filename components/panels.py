@@ -19,8 +19,7 @@ from windh2.scenario.contracts import CONTRACT_NAMES
 from windh2.scenario.model import Simulation
 from windh2.scenario.money import DISCOUNT_METHODS
 
-from .jobs.computation import Computation, Task
-from .jobs.runner import describe
+from .jobs.computation import Computation, Task, describe
 from .jobs.store import ResultStore
 from .sliders import SLIDER_KEYS
 from .state import TabState, named_of, revision_of

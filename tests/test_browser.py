@@ -59,7 +59,7 @@ def test_price_size_and_scenarios_seen_before_start_no_job(tab):
     polls = []
     tab.page.on(
         "request",
-        lambda request: "job-outcome" in (request.post_data or "") and polls.append(request),
+        lambda request: request.url.endswith("_jobs") and polls.append(request),
     )
     for control, key in (
         ("h2-price", "ArrowLeft"),

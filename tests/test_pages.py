@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from functools import partial
 
 import plotly.graph_objects as go
 import pytest
@@ -11,8 +12,12 @@ from plotly.io.json import to_json_plotly
 
 from components import assumptions
 from components.application import create_app
-from components.jobs.runner import described_task, run_tasks
-from components.jobs.store import ResultStore, cache_folder
+from components.jobs.computation import described_task
+from components.jobs.queue import run_tasks
+from components.jobs.running import compute_and_store
+from components.jobs.settings import cache_folder
+from components.jobs.slots import Slots
+from components.jobs.store import ResultStore
 from components.jobs.tasks import DESIGN, SURFACE, surface_axes
 from components.pages import COMPUTATIONS, PAGES
 from components.panels import draw_page
@@ -77,7 +82,7 @@ def work_off(needs, store, report=lambda status: None):
     described = json.loads(json.dumps(needs["tasks"]))
     tasks = [described_task(task, COMPUTATIONS) for task in described]
     assert [task.key for task in tasks] == [task["key"] for task in described]
-    run_tasks(tasks, store, report)
+    run_tasks(tasks, store, Slots(1), partial(compute_and_store, store=store), report)
 
 
 @pytest.mark.parametrize("page", PAGES[:7], ids=lambda page: page.name)

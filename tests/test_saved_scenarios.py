@@ -15,7 +15,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from components.jobs.store import cache_folder
+from components.jobs.settings import cache_folder
 from windh2.errors import InputError
 from windh2.files import saved_scenarios as library
 from windh2.files.database import home_folder

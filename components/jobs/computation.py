@@ -1,7 +1,7 @@
 """A kind of long work, and one task of that kind with the key of its result."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,8 +17,9 @@ Result = TypeVar("Result", covariant=True)
 
 def _source_digest() -> str:
     """Any change to the model makes the stored results unreachable."""
-    folders = (Path(windh2.__file__).parent, Path(__file__).parent)
-    sources = [source for folder in folders for source in sorted(folder.rglob("*.py"))]
+    folders = (Path(windh2.__file__).parent, Path(__file__).parents[1])
+    files = [file for folder in folders for file in sorted(folder.rglob("*"))]
+    sources = [file for file in files if file.suffix in (".py", ".toml")]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
 
 
@@ -44,6 +45,7 @@ class Computation(Generic[Result]):
 class Task(Generic[Result]):
     computation: Computation[Result]
     subject: Any
+    is_preview: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -53,4 +55,21 @@ class Task(Generic[Result]):
     @cached_property
     def preview(self) -> "Task[Result] | None":
         quicker = self.computation.preview
-        return Task(self.computation, quicker(self.subject)) if quicker else None
+        return Task(self.computation, quicker(self.subject), True) if quicker else None
+
+
+def describe(task: Task[Any]) -> dict[str, Any]:
+    """A task as it travels to the browser and back, and to a worker."""
+    return {
+        "key": task.key,
+        "label": task.computation.label,
+        "subject": task.subject.model_dump(mode="json"),
+    }
+
+
+def described_task(
+    description: dict[str, Any], computations: Sequence[Computation[Any]]
+) -> Task[Any]:
+    """Checks the subject against its bounds again; the key is not taken on trust."""
+    computation = {each.label: each for each in computations}[description["label"]]
+    return Task(computation, computation.subject_type.model_validate(description["subject"]))

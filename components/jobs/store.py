@@ -1,53 +1,66 @@
-"""Finished results, shared through the disk between the server and its jobs."""
+"""Finished results, shared between the servers and their jobs."""
 
+import logging
+import pickle
+import zlib
 from collections import OrderedDict
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import diskcache
+from windh2.files.database import sqlite_lock
 
-from windh2.files.database import home_folder, sqlite_lock
+from .settings import cache_folder
+from .shelves import open_shelf
 
-_SIZE_LIMIT_BYTES = 2 * 2**30
-_KEPT_IN_MEMORY = 12
-
-
-class ForkSafeCache(diskcache.Cache):
-    def get(self, *arguments: Any, **options: Any) -> Any:
-        with sqlite_lock:
-            return super().get(*arguments, **options)
-
-    @contextmanager
-    def _transact(self, *arguments: Any, **options: Any) -> Iterator[Any]:
-        """Every write goes through here."""
-        with sqlite_lock, super()._transact(*arguments, **options) as transaction:
-            yield transaction
+_KEPT_SECONDS = 30 * 24 * 3600
+_IN_MEMORY_BYTES = 200 * 10**6
 
 
-def cache_folder() -> Path:
-    """Private, because diskcache unpickles what it finds there."""
-    folder = home_folder() / "cache"
-    folder.mkdir(parents=True, exist_ok=True)
-    folder.chmod(0o700)
-    return folder
+def packed(result: Any) -> bytes:
+    content = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
+    return zlib.crc32(content).to_bytes(4) + content
+
+
+def unpacked(entry: bytes) -> Any:
+    """None if it is damaged. A changed digit would unpickle well, hence the checksum."""
+    content = memoryview(entry)[4:]
+    try:
+        if zlib.crc32(content).to_bytes(4) != entry[:4]:
+            raise ValueError("wrong checksum")
+        return pickle.loads(content)
+    except Exception as error:
+        logging.getLogger(__name__).warning("Ignoring a damaged result: %r", error)
+        return None
 
 
 class ResultStore:
     def __init__(self, folder: Path) -> None:
-        self._disk = ForkSafeCache(str(folder), size_limit=_SIZE_LIMIT_BYTES, cull_limit=2)
-        self._recent: OrderedDict[str, Any] = OrderedDict()
+        self._shelf = open_shelf(folder)
+        self._recent: OrderedDict[str, tuple[Any, int]] = OrderedDict()
 
     def get(self, key: str) -> Any:
         """The result, or None."""
+        with sqlite_lock:  # the one lock that a fork never inherits held
+            if key in self._recent:
+                self._recent.move_to_end(key)
+                return self._recent[key][0]
+        entry = self._shelf.get(key)
+        if entry is None or (result := unpacked(entry)) is None:
+            return None
         with sqlite_lock:
-            result = self._recent.pop(key) if key in self._recent else self._disk.get(key)
-            if result is not None:
-                self._recent[key] = result
-                if len(self._recent) > _KEPT_IN_MEMORY:
-                    self._recent.popitem(last=False)
-            return result
+            self._recent[key] = result, len(entry)
+            while sum(size for _, size in self._recent.values()) > _IN_MEMORY_BYTES + len(entry):
+                self._recent.popitem(last=False)
+        return result
 
     def put(self, key: str, result: Any) -> None:
-        self._disk.set(key, result)
+        self._shelf.put(key, packed(result), _KEPT_SECONDS)
+
+
+def result_store() -> ResultStore:
+    """The one that all of this process shares."""
+    return _store_in(cache_folder() / "results")
+
+
+_store_in = cache(ResultStore)

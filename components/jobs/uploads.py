@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from windh2.errors import InputError
 from windh2.files.series import SourceFile
 
-from .store import cache_folder
+from .settings import cache_folder
 
 _KEPT_SECONDS = 7 * 24 * 3600
 

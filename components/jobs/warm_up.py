@@ -1,7 +1,7 @@
 """Loads every kernel and solver once in the server, so that forked jobs start at once."""
 
-import os
 import threading
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +9,11 @@ from windh2.finance.returns import first_zero
 from windh2.scenario import change, preset
 from windh2.valuation import operation
 from windh2.valuation.design import value_design
+from windh2.valuation.parallel import Progress
 from windh2.valuation.surface import npv_surface
+
+from .computation import Task
+from .running import Executor
 
 
 def warm_up() -> None:
@@ -28,8 +32,15 @@ def warm_up() -> None:
     value_design(change(scenario, {"market.preset": "published"}))
 
 
-def warm_up_in_background() -> None:
+def after_warm_up(executor: Executor) -> Executor:
+    """Warms up in the background, and holds tasks back until then, lest each compile for itself."""
     thread = threading.Thread(target=warm_up, daemon=True)
     thread.start()
-    # A job forked during compilation would inherit Numba's lock, held for ever.
-    os.register_at_fork(before=thread.join)
+
+    def run(task: Task[Any], progress: Progress) -> None:
+        while thread.is_alive():
+            progress(0)
+            thread.join(0.1)
+        executor(task, progress)
+
+    return run

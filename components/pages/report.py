@@ -11,7 +11,7 @@ from windh2.report.limits import limits
 from windh2.report.results import Report, taxed
 from windh2.report.writing import FORMATS
 
-from ..jobs.store import ResultStore, cache_folder
+from ..jobs.store import result_store
 from ..jobs.tasks import DESIGN, SURFACE
 from ..panels import Page, View
 from ..state import TabState, named_of
@@ -96,8 +96,6 @@ def _files(view: View) -> list[Component]:
 
 
 def _register(app: Dash) -> None:
-    store = ResultStore(cache_folder() / "results")
-
     @app.callback(
         Output("report-file", "data"),
         Input({"type": "report-download", "suffix": ALL}, "n_clicks"),
@@ -108,7 +106,7 @@ def _register(app: Dash) -> None:
         if not any(trigger["value"] for trigger in ctx.triggered):
             return no_update  # the buttons were only drawn
         named = named_of(state)
-        view = View(named.scenario, {}, store, named.name, named.preset)
+        view = View(named.scenario, {}, result_store(), named.name, named.preset)
         report, suffix = _final_report(view), ctx.triggered_id["suffix"]
         if report is None:
             message = "This scenario's results are not final yet. Download it once they are."

@@ -12,11 +12,6 @@ Progress = Callable[[float], None]
 _Result = TypeVar("_Result")
 _FEWEST_CHUNK_PATHS, _MOST_CHUNKS = 8, 64
 
-# Set where several machines run the same valuation. It stands in for the loop of `map_chunks`,
-# and takes the work, the chunks, the subject, this machine's threads and the progress.
-Sharing = Callable[[Callable[[range], Any], list[range], str, Executor, Progress], Iterator[Any]]
-sharing: ContextVar[Sharing | None] = ContextVar("sharing", default=None)
-
 
 def ignore_progress(fraction: float) -> None:
     pass
@@ -24,6 +19,22 @@ def ignore_progress(fraction: float) -> None:
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda fraction: progress(start + fraction * (end - start))
+
+
+def in_order(
+    work: Callable[[range], Any],
+    chunks: list[range],
+    subject: str,
+    pool: Executor,
+    progress: Progress,
+) -> Iterator[Any]:
+    for chunk, result in zip(chunks, pool.map(work, chunks), strict=True):
+        yield result
+        progress(chunk.stop / chunks[-1].stop)
+
+
+# A worker that shares a valuation with other machines puts its own loop here.
+chunk_loop = ContextVar("chunk_loop", default=in_order)
 
 
 def map_chunks(
@@ -41,11 +52,8 @@ def map_chunks(
     np.empty(30_000_000, np.uint8)
     pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
     try:
-        if share := sharing.get():
-            yield from share(work, chunks, repr((work.__qualname__, subject)), pool, progress)
-            return
-        for chunk, result in zip(chunks, pool.map(work, chunks), strict=True):
-            yield result
-            progress(chunk.stop / paths)
+        yield from chunk_loop.get()(
+            work, chunks, repr((work.__qualname__, subject)), pool, progress
+        )
     finally:
         pool.shutdown(cancel_futures=True)

@@ -1,0 +1,63 @@
+"""Bytes by key, shared between processes: on disk for one machine, in Redis for several."""
+
+import logging
+import os
+import shutil
+import sqlite3
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Protocol
+
+import diskcache
+
+from windh2.files.database import sqlite_lock
+
+from .settings import broker_url, cache_limit_bytes
+
+
+class Shelf(Protocol):
+    """Anything may vanish from it at any time."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def put(self, key: str, content: bytes, seconds: int) -> None: ...
+
+
+def open_shelf(folder: Path) -> Shelf:
+    """With a broker, the folder only lends its name."""
+    if broker_url():
+        from .redis_link import RedisShelf
+
+        return RedisShelf(folder.name)
+    return DiskShelf(folder)
+
+
+class DiskShelf:
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._limit_bytes = folder, cache_limit_bytes()
+        self._cache: diskcache.Cache | None = None
+        self._index_inode = 0
+
+    def get(self, key: str) -> bytes | None:
+        return self._mending(lambda cache: cache.get(key, retry=True))
+
+    def put(self, key: str, content: bytes, seconds: int) -> None:
+        self._mending(lambda cache: cache.set(key, content, seconds, retry=True))
+
+    def _mending(self, use: Callable[[diskcache.Cache], Any]) -> Any:
+        with sqlite_lock:
+            try:
+                return use(self._opened())
+            except sqlite3.DatabaseError as error:
+                logging.getLogger(__name__).warning("Emptying %s: %s", self._folder, error)
+                shutil.rmtree(self._folder, ignore_errors=True)
+                return use(self._opened())
+
+    def _opened(self) -> diskcache.Cache:
+        """Opens it again if the folder was deleted or replaced meanwhile."""
+        index = self._folder / diskcache.core.DBNAME
+        if self._cache is None or not index.exists() or os.stat(index).st_ino != self._index_inode:
+            self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._cache = diskcache.Cache(self._folder, size_limit=self._limit_bytes, cull_limit=4)
+            self._index_inode = os.stat(index).st_ino
+        return self._cache
