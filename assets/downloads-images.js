@@ -37,6 +37,20 @@
     layout.xaxis = { ...layout.xaxis, autorange: false, range: [range[0] - leftPx * perPx, range[1] + rightPx * perPx] };
   }
 
+  // Plots that stand side by side have a heading each. Gives the height that wrapping them adds.
+  function wrapHeadings(layout, trial) {
+    if (!trial._fullLayout.xaxis2) return 0;
+    const roomPx = trial._fullLayout.xaxis._length + SIDE_PX;
+    const addedPx = (layout.annotations ?? []).map((note, index) => {
+      const box = trial.querySelector(`.annotation[data-index="${index}"]`)?.getBoundingClientRect();
+      if (note.y !== 1 || note.yref !== "paper" || !(box?.width > roomPx)) return 0;
+      const lines = Math.ceil(box.width / roomPx);
+      note.text = note.text.split("<br>").map((row) => wrapped(row, lines)).join("<br>");
+      return (lines - 1) * box.height;
+    });
+    return Math.max(0, ...addedPx);
+  }
+
   // A chart that was made for a wide card is tried at the new width first, to make room for a title
   // or legend that now needs more lines.
   async function fit(figure, mayGrow) {
@@ -56,7 +70,7 @@
       const { _fullLayout: drawn } = trial;
       const legendPx = drawn.legend?.y >= 1 ? box(".legend").height : 0;
       const titlePx = SIDE_PX + 1.15 * lines * title.height;
-      const top = Math.max(drawn.margin.t + ((lines - 1) * titlePx) / lines, titlePx + legendPx + 2);
+      const top = Math.max(drawn.margin.t + ((lines - 1) * titlePx) / lines, titlePx + legendPx + 2) + wrapHeadings(layout, trial);
       layout.margin = { ...layout.margin, t: top };
       if (mayGrow) layout.height += Math.round(top - drawn.margin.t);
       widenForBarLabels(layout, trial);
