@@ -74,7 +74,7 @@ def _print(results: Results) -> None:
         print(f"{about.title.upper()}\n{textwrap.fill(f'{about.source}. {about.setting}', 80)}")
         for table in tables.values():
             print(f"\n{table.title}\n{textwrap.fill(table.note, 80)}")
-            print_table(table.header, table.rows)
+            _print_uncut([table.header, *table.rows])
         for heading, notes in about.notes.items():
             print(f"\n{heading}")
             for note in notes:
@@ -82,6 +82,13 @@ def _print(results: Results) -> None:
         print()
     print(textwrap.fill(RULE, 80))
     print_table(*summary_table(results))
+
+
+def _print_uncut(rows: list[list[str]]) -> None:
+    """`print_table` would shorten numbers to fit a narrow terminal."""
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        print(label.ljust(first), *map(str.rjust, cells, widths), sep="  ")
 
 
 def _as_json(about: About, tables: Tables) -> dict[str, Any]:
