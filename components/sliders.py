@@ -8,11 +8,11 @@ from dash.development.base_component import Component
 
 from windh2.figures.discount import discount_figure
 from windh2.figures.style import BLANK, Figure
+from windh2.report.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.world import discount_curve
 
-from .jobs.tasks import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from .state import TabState, edit_or_explain, scenario_of
 from .widgets import GRAPH_CONFIG
 

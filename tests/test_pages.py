@@ -18,11 +18,12 @@ from components.jobs.running import compute_and_store
 from components.jobs.settings import cache_folder
 from components.jobs.slots import Slots
 from components.jobs.store import ResultStore
-from components.jobs.tasks import DESIGN, SURFACE, surface_axes
+from components.jobs.tasks import DESIGN, SURFACE
 from components.pages import COMPUTATIONS, PAGES
 from components.panels import draw_page
 from windh2 import formatting
 from windh2.errors import InputError
+from windh2.report.axes import surface_axes
 from windh2.scenario import PRESETS, change
 from windh2.scenario.catalogue import INPUTS, flatten, value_of
 from windh2.valuation.design import value_design

@@ -1,12 +1,9 @@
 """The valuations that pages can ask for."""
 
-import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numpy as np
-
-from windh2.arrays import Array
+from windh2.report.axes import CAPACITY_STEP, surface_axes
 from windh2.scenario import Scenario, with_values
 from windh2.valuation import comparisons, sensitivity
 from windh2.valuation.design import value_design
@@ -16,21 +13,7 @@ from windh2.valuation.surface import Surface, npv_surface
 
 from .computation import Computation
 
-# The sliders' steps: moving them picks another cell of a surface that is already computed.
-PRICE_STEP_EUR_KG, CAPACITY_STEP = 0.1, 0.05
-
-
 _Result = TypeVar("_Result")
-
-
-def surface_axes(scenario: Scenario) -> tuple[Array, Array]:
-    """The sliders' steps, shifted or extended to pass through a value that was typed in."""
-    price = scenario.hydrogen.price_eur_kg
-    highest = 10 * max(math.ceil(price / 10), 1)
-    below, above = (int(span / PRICE_STEP_EUR_KG + 1e-6) for span in (price, highest - price))
-    prices = (price + PRICE_STEP_EUR_KG * np.arange(-below, above + 1)).round(9).clip(0, highest)
-    steps = np.arange(0, 1 + CAPACITY_STEP / 2, CAPACITY_STEP).round(9)
-    return prices, np.union1d(steps, [scenario.electrolyser.capacity_ratio])
 
 
 def _slider_surface(scenario: Scenario, progress: Progress) -> Surface:

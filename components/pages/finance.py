@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from windh2 import formatting as text
 from windh2.figures import finance
 from windh2.finance.discounting import capm_wacc
+from windh2.report.headline import finance_figures, irr_note
 
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View
@@ -35,41 +36,9 @@ _COLUMNS = {
 
 def _key_figures(view: View) -> list[Component]:
     appraisal = view.result(DESIGN).appraisal
-    lending = appraisal.lending
     return [
-        key_figure("Project IRR", text.percent(appraisal.irr, 1), shared.irr_note(view.scenario)),
-        key_figure(
-            "Equity IRR",
-            text.percent(appraisal.equity_irr, 1),
-            f"{text.money(lending.debt_eur)} of debt, {text.percent(lending.gearing)}"
-            if lending
-            else "no debt",
-        ),
-        key_figure(
-            "Payback",
-            text.number(appraisal.payback_years, 1),
-            "not within the lifetime"
-            if appraisal.payback_years is None
-            else "of operation, undiscounted",
-            unit="years",
-        ),
-        key_figure(
-            "LCOE",
-            text.number(appraisal.lcoe_eur_mwh, 1),
-            "wind alone, real, before tax",
-            unit="EUR/MWh",
-        ),
-        key_figure(
-            "LCOH",
-            text.number(appraisal.lcoh_eur_kg, 2),
-            "with power sales given up",
-            unit="EUR/kg",
-        ),
-        key_figure(
-            "Minimum DSCR",
-            text.number(lending.dscr.min() if lending else None, 2),
-            f"{lending.dscr_p90.min():.2f} on P90 cash flow" if lending else "no debt",
-        ),
+        key_figure("Project IRR", text.percent(appraisal.irr, 1), irr_note(view.scenario)),
+        *shared.key_figure_cards(finance_figures(appraisal)),
     ]
 
 

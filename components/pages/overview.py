@@ -15,7 +15,7 @@ from windh2.report.headline import (
 
 from ..jobs.tasks import DESIGN, SURFACE
 from ..panels import Page, View
-from ..widgets import block, chart, grid, key_figure, lead
+from ..widgets import block, chart, grid, lead
 from . import shared
 
 
@@ -32,10 +32,7 @@ def draw_verdict(view: View) -> list[Component]:
 
 
 def _key_figures(view: View) -> list[Component]:
-    return [
-        key_figure(each.label, each.shown, each.note, f"kpi-{each.key}", each.bad, each.unit)
-        for each in key_figures(view.scenario, headline(view), view.result(SURFACE))
-    ]
+    return shared.key_figure_cards(key_figures(view.scenario, headline(view), view.result(SURFACE)))
 
 
 PAGE = Page(

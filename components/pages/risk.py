@@ -3,9 +3,9 @@
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.figures.risk import STAGE_NAMES, stages_histogram_figure, variance_figure
+from windh2.figures.risk import stages_histogram_figure, variance_figure
 from windh2.figures.style import Figure
-from windh2.finance.risk import CONFIDENCE_LEVELS, Distribution
+from windh2.report.tables import RISK_COLUMNS, RISK_NOTE, RiskRow, risk_rows
 from windh2.valuation.design import WIND_ALONE
 
 from ..jobs.tasks import DESIGN, VARIANCE
@@ -45,45 +45,15 @@ def _revenue_histogram(view: View) -> Figure:
     )
 
 
-def _row(name: str, outcomes: Distribution, can_lose: bool) -> list[str]:
-    amounts = [
-        outcomes.mean,
-        outcomes.sd,
-        *(outcomes.value_at_risk(level) for level in CONFIDENCE_LEVELS),
-        *(outcomes.conditional_value_at_risk(level) for level in CONFIDENCE_LEVELS),
-    ]
-    return [
-        name,
-        *(text.number(eur / 1e6, 2) for eur in amounts),
-        text.percent(outcomes.chance_of_loss, 1) if can_lose else "",
-    ]
+def _cells(row: RiskRow) -> list[str]:
+    name, amounts_eur, chance_of_loss, _ = row
+    chance = "" if chance_of_loss is None else text.percent(chance_of_loss, 1)
+    return [name, *(text.number(eur / 1e6, 2) for eur in amounts_eur), chance]
 
 
 def _table(view: View) -> list[Component]:
-    design = view.result(DESIGN)
-    levels = [text.percent(level) for level in CONFIDENCE_LEVELS]
-    return table(
-        "Value at risk, EUR m",
-        "VaR 95% is the outcome beaten in 95% of cases, and CVaR 95% the mean of the other 5%. "
-        "Higher is better. "
-        "Each plant includes the one before it.",
-        [
-            "",
-            "Mean",
-            "Deviation",
-            *(f"VaR {level}" for level in levels),
-            *(f"CVaR {level}" for level in levels),
-            "Chance of loss",
-        ],
-        [
-            _row(f"{quantity}, {STAGE_NAMES[stage].lower()}", outcomes, stages is design.npv_eur)
-            for quantity, stages in (
-                ("NPV", design.npv_eur),
-                ("Yearly revenue", design.yearly_revenue_eur),
-            )
-            for stage, outcomes in stages.items()
-        ],
-    )
+    rows = map(_cells, risk_rows(view.result(DESIGN)))
+    return table("Value at risk, EUR m", RISK_NOTE, ["", *RISK_COLUMNS, "Chance of loss"], rows)
 
 
 PAGE = Page(

@@ -1,17 +1,19 @@
 """Panels that more than one page shows."""
 
+from collections.abc import Iterable
+
 from dash import ClientsideFunction, Dash, Input
 from dash.development.base_component import Component
 
 from windh2.figures.operation import wind_duration_figure
 from windh2.figures.style import Figure
 from windh2.figures.surface import surface_figure
-from windh2.scenario import Scenario
+from windh2.report.headline import KeyFigure
 from windh2.valuation.operation import wind_duration
 
 from ..jobs.tasks import SURFACE
 from ..panels import Draw, View
-from ..widgets import chart, switch
+from ..widgets import chart, key_figure, switch
 
 
 def surface_chart(name: str, class_name: str = "") -> Component:
@@ -32,10 +34,11 @@ def move_sliders_on_click(app: Dash, name: str) -> None:
     )
 
 
-def irr_note(scenario: Scenario) -> str:
-    if scenario.discount.applies_to == "power_price":
-        return "on risk-adjusted power prices"
-    return f"{scenario.project.money}, after tax, before debt"
+def key_figure_cards(figures: Iterable[KeyFigure]) -> list[Component]:
+    return [
+        key_figure(each.label, each.shown, each.note, f"kpi-{each.key}", each.bad, each.unit)
+        for each in figures
+    ]
 
 
 def note_sampled_years(view: View) -> None:
