@@ -1,6 +1,6 @@
 """The dashboard, for `gunicorn app:server`."""
 
-from components.application import create_app
+from components.serve import load_app
 
-app = create_app()
+app = load_app()
 server = app.server

@@ -1,12 +1,14 @@
 """Builds the Dash app."""
 
 import logging
-import os
 from pathlib import Path
 
 from dash import Dash, set_props
 
 from . import assumptions, shell, sliders, state
+from .hosting.guard import guard
+from .hosting.settings import read_settings
+from .hosting.sign_in import add_sign_out
 from .jobs import runner
 from .jobs.store import ResultStore, cache_folder
 from .jobs.warm_up import warm_up_in_background
@@ -20,11 +22,7 @@ _ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "a
 
 
 def create_app() -> Dash:
-    if os.environ.get("WINDH2_PASSWORD"):
-        raise SystemExit(
-            "WINDH2_PASSWORD is set, but this release has no sign-in and would serve everyone. "
-            "Unset it, and put the dashboard behind a proxy that signs users in."
-        )
+    settings = read_settings()
     folder = cache_folder()
     store = ResultStore(folder / "results")
     manager = runner.JobManager(folder / "jobs")
@@ -32,6 +30,7 @@ def create_app() -> Dash:
         __name__,
         title="windh2",
         update_title="",
+        url_base_pathname=settings.prefix,
         use_pages=True,
         pages_folder="",
         assets_folder=str(_ASSETS),
@@ -41,10 +40,11 @@ def create_app() -> Dash:
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("icon.svg")}">'
     )
-    app.server.add_url_rule("/healthz", "healthz", lambda: "ok")
+    guard(app, settings)
     for page in PAGES:
         register_page(app, page, store)
     app.layout = shell.layout(PAGES)
+    add_sign_out(app, settings)
     for part in (shell, state, sliders, assumptions):
         part.register(app)
     runner.register(app, manager, store, COMPUTATIONS)

@@ -1,17 +1,45 @@
-"""The `windh2-dashboard` command."""
+"""The `windh2-dashboard` command, and the options that it shares with gunicorn.conf.py."""
 
 import argparse
-from typing import Any
+import sys
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from windh2.errors import InputError
+
+from .hosting.start import check_before_listening, exit_on_bad_input
+
+if TYPE_CHECKING:
+    from dash import Dash
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
+_THREADS = 8
+_APP_LOAD_ERROR = 4  # with any other status, gunicorn would start the worker again and again
+
+
+def _on_starting(arbiter: Any) -> None:
+    # Unix sockets are given as text, and are local.
+    check_before_listening(each[0] for each in arbiter.cfg.address if isinstance(each, tuple))
+
+
 # One worker with threads: with several sync workers, polls for a job's progress stall.
 SERVER_OPTIONS = {
     "workers": 1,
     "worker_class": "gthread",
-    "threads": 8,
+    "threads": _THREADS,
     "timeout": 120,
     "graceful_timeout": 5,
+    "forwarded_allow_ips": "",  # hosting/proxies.py alone decides whom to believe
+    "on_starting": _on_starting,
 }
+
+
+def load_app() -> "Dash":
+    # Imported late, so that gunicorn's master never holds threads or open caches.
+    with exit_on_bad_input(_APP_LOAD_ERROR):
+        from .application import create_app
+
+        return create_app()
 
 
 def main() -> None:
@@ -21,19 +49,54 @@ def main() -> None:
     arguments = parser.parse_args()
     if not 1 <= arguments.port <= 65535:
         parser.error(f"--port must be between 1 and 65535; got {arguments.port}")
-    host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    with exit_on_bad_input():
+        # Gunicorn can be installed on Windows, but does not run there.
+        if sys.platform != "win32" and find_spec("gunicorn"):
+            _serve_with_gunicorn(arguments.host, arguments.port)
+        elif find_spec("waitress"):
+            _serve_with_waitress(arguments.host, arguments.port)
+        else:
+            raise InputError("No web server is installed. Run `pip install waitress`.")
 
+
+def _address(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def _serve_with_gunicorn(host: str, port: int) -> None:
     from gunicorn.app.base import BaseApplication
 
     class Server(BaseApplication):
         def load_config(self) -> None:
-            for name, value in (SERVER_OPTIONS | {"bind": f"{host}:{arguments.port}"}).items():
+            for name, value in (SERVER_OPTIONS | {"bind": _address(host, port)}).items():
                 self.cfg.set(name, value)
 
         def load(self) -> Any:
-            # In the worker, so that the master never holds threads or open caches.
-            from .application import create_app
-
-            return create_app().server
+            return load_app().server
 
     Server().run()
+
+
+def _serve_with_waitress(host: str, port: int) -> None:
+    check_before_listening([host])
+
+    from waitress import create_server
+
+    from .hosting.refusals import MOST_REQUEST_BYTES
+
+    application, address = load_app().server, _address(host or "0.0.0.0", port)
+    try:
+        server = create_server(
+            application,
+            listen=address,
+            threads=_THREADS,
+            clear_untrusted_proxy_headers=False,  # left to hosting/proxies.py
+            # Waitress stores a whole request before the app can refuse it with a better message.
+            max_request_body_size=2 * MOST_REQUEST_BYTES,
+        )
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {address}: {error.strerror}. Choose another --host or --port."
+        ) from None
+    print(f"Listening at: http://{address}", file=sys.stderr)
+    server.run()

@@ -10,7 +10,6 @@ from dash import no_update
 from plotly.io.json import to_json_plotly
 
 from components import assumptions
-from components.application import create_app
 from components.jobs.runner import described_task, run_tasks
 from components.jobs.store import ResultStore, cache_folder
 from components.jobs.tasks import DESIGN, SURFACE, surface_axes
@@ -183,12 +182,6 @@ def test_money(eur, expected):
 def test_the_cache_is_private(tmp_path, monkeypatch):
     monkeypatch.setenv("WINDH2_HOME", str(tmp_path))
     assert cache_folder().stat().st_mode & 0o777 == 0o700
-
-
-def test_a_password_is_never_silently_ignored(monkeypatch):
-    monkeypatch.setenv("WINDH2_PASSWORD", "secret")
-    with pytest.raises(SystemExit, match="no sign-in"):
-        create_app()
 
 
 def test_after_the_warm_up_no_job_compiles_anything():

@@ -1,0 +1,1 @@
+"""What a shared server needs: settings, sign-in, proxies, and guards on every request."""
