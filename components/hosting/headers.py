@@ -14,6 +14,8 @@ _POLICY = (
     "form-action 'self'",
     "frame-ancestors 'none'",
 )
+# The pages run without eval, but Playwright needs it to wait for an expression.
+_SCRIPTS = "script-src 'self' 'unsafe-eval'"
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
@@ -29,7 +31,7 @@ def register(app: Dash, settings: Settings) -> None:
     @app.server.after_request
     def add_headers(response: Response) -> Response:
         # Dash adds inline scripts until its first request, so their hashes cannot be taken earlier.
-        scripts = " ".join(["script-src 'self' 'unsafe-eval'", *app.csp_hashes()])
+        scripts = " ".join([_SCRIPTS, *sorted(set(app.csp_hashes()))])
         response.headers["Content-Security-Policy"] = "; ".join([*_POLICY, scripts])
         response.headers.update(_HEADERS)
         if response.status_code >= 400 or not request.path.startswith(static):
