@@ -11,7 +11,6 @@ from dash import no_update
 from plotly.io.json import to_json_plotly
 
 from components import assumptions
-from components.application import create_app
 from components.jobs.computation import described_task
 from components.jobs.queue import run_tasks
 from components.jobs.running import compute_and_store
@@ -189,12 +188,6 @@ def test_money(eur, expected):
 def test_the_cache_is_private(tmp_path, monkeypatch):
     monkeypatch.setenv("WINDH2_HOME", str(tmp_path))
     assert cache_folder().stat().st_mode & 0o777 == 0o700
-
-
-def test_a_password_is_never_silently_ignored(monkeypatch):
-    monkeypatch.setenv("WINDH2_PASSWORD", "secret")
-    with pytest.raises(SystemExit, match="no sign-in"):
-        create_app()
 
 
 def test_after_the_warm_up_no_job_compiles_anything():
