@@ -32,7 +32,7 @@
         body: JSON.stringify({ tab, number, tasks }),
         keepalive: tasks?.length === 0,
       });
-      if (response.status === 401) return { state: "failed", error: "You are signed out. Reload the page." };
+      if (response.status === 401) return { state: "failed", error: "Your session has ended." };
       return response.ok ? await response.json() : null;
     } catch {
       return null;

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numba
 
-from . import accuracy, engine, latency, markets
+from . import accuracy, engine, latency, load, markets
 
 PARTS = {
     "engine": engine.rows,
     "latency": latency.rows,
+    "load": load.rows,
     "accuracy": accuracy.rows,
     "markets": markets.rows,
     "fitting": markets.speed_rows,

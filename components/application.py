@@ -5,6 +5,8 @@ from pathlib import Path
 
 from dash import Dash, set_props
 
+from windh2.errors import InputError
+
 from . import assumptions, shell, sliders, state
 from .hosting.guard import guard
 from .hosting.settings import read_settings
@@ -47,6 +49,9 @@ def create_app() -> Dash:
 
 
 def _report_fault(error: Exception) -> None:
+    if isinstance(error, InputError):
+        set_props("notice", notice(str(error)))
+        return
     logging.getLogger(__name__).error("A callback failed", exc_info=error)
     set_props(
         "notice",

@@ -36,12 +36,16 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(), args=flags)
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 @contextmanager
 def serving(home, environment=None):
     """Gunicorn on a free loopback port; yields its address and its process."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    address = f"127.0.0.1:{free_port()}"
     with open(home / "server.log", "w") as log:
         server = subprocess.Popen(
             [sys.executable, "-m", "gunicorn", "app:server", "--bind", address],

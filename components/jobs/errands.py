@@ -85,6 +85,8 @@ def _take_part(
             outcome = str(failure)
         server.set(errand.outcome, outcome, ex=_OUTCOME_SECONDS, nx=True)
     if shared.computed or shared.read:
+        if not server.exists(errand.wanted):  # a last chunk can land after the server cleared up
+            server.delete(errand.claims, errand.chunks)
         message = "%s: computed %d chunks of paths and read %d"
         logging.getLogger(__name__).info(
             message, description["label"], shared.computed, shared.read

@@ -62,7 +62,7 @@ class Jobs:
     def start(self, tab: str, number: int, tasks: list[Task[Any]]) -> None:
         """Replaces the tab's earlier job; with no tasks, that only cancels it."""
         self._want(tab, number)
-        if not tasks:
+        if not tasks or self._newest(tab) != number:
             return
         if not self._room.acquire(blocking=False):
             raise Failure(f"The server has {MOST_JOBS} jobs already. Wait a minute.")

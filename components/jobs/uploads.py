@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from windh2.errors import InputError
-from windh2.files.series import SourceFile
+from windh2.files.series import MOST_BYTES, SourceFile
 
 from .settings import cache_folder
 
@@ -34,6 +34,10 @@ def _folder() -> Path:
 
 
 def keep_upload(name: str, content: bytes) -> Upload:
+    if len(content) > MOST_BYTES:
+        raise InputError(
+            f"{name} is over the limit of {MOST_BYTES // 10**6} MB. Export fewer columns or years."
+        )
     for old in _folder().iterdir():
         if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
             old.unlink(missing_ok=True)
