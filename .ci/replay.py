@@ -54,7 +54,9 @@ class Image:
         (self.base / "bin/useradd").symlink_to("/bin/true")
         for word, rest in instructions((self.context / "Dockerfile").read_text()):
             started = time.monotonic()
-            getattr(self, f"_{word.lower()}")(rest)
+            step = getattr(self, f"_{word.lower()}", None)
+            assert step, f"The replay does not know {word}; add it to .ci/replay.py"
+            step(rest)
             if word == "RUN":
                 print(f"{time.monotonic() - started:4.0f} s  RUN {rest[:60]}", flush=True)
 
