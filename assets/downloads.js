@@ -23,9 +23,9 @@
     return `${["windh2", scenarioName(), source.id, size, preview].filter(Boolean).join("-")}.${format}`;
   }
 
-  // A panel keeps its old content and state until the server has answered a page's own control.
+  // Plotly draws a moment after its panel is marked as current.
   async function whenCurrent(source) {
-    const redrawing = () => source.closest(".panel").querySelector("[data-dash-is-loading=true], .dash-graph--pending");
+    const redrawing = () => source.closest(".panel").querySelector(".dash-graph--pending");
     const deadlineMs = performance.now() + REDRAW_WAIT_MS;
     do await new Promise((resolve) => setTimeout(resolve, 30));
     while (redrawing() && performance.now() < deadlineMs);

@@ -1,5 +1,5 @@
 // Starts a job for the results that the page lacks, and shows how far it is.
-// After each drawing the page reports its needs; see components/panels.py and jobs/routes.py.
+// After each drawing the page reports its needs; see drawing.js and components/jobs/routes.py.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
@@ -8,36 +8,16 @@
   const tab = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("");
   const element = (id) => document.getElementById(id);
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  let revision = 0;
   let needs = null;
   let job = null; // {number, keys, stored, error, endedAt}
   let jobsStarted = 0;
   let lastStartMs = -Infinity;
-  let resultsStored = 0;
 
   const covers = () => job !== null && needs.tasks.every((task) => job.keys.has(task.key));
   const running = () => job !== null && job.endedAt === undefined;
 
-  function redraw() {
-    dash.set_props("results-stored", { data: ++resultsStored });
-  }
-
-  // The job's status, or null if the server did not answer.
-  async function ask(number, tasks) {
-    const prefix = JSON.parse(element("_dash-config").textContent).requests_pathname_prefix;
-    try {
-      const response = await fetch(`${prefix}_jobs`, {
-        method: "POST",
-        headers: { "Content-Type": "application/json" },
-        body: JSON.stringify({ tab, number, tasks }),
-        keepalive: tasks?.length === 0,
-      });
-      if (response.status === 401) return { state: "failed", error: "Your session has ended." };
-      return response.ok ? await response.json() : null;
-    } catch {
-      return null;
-    }
-  }
+  const redraw = () => dash.drawing.again();
+  const ask = (number, tasks) => dash.server.post("_jobs", { tab, number, tasks }, { keepalive: tasks?.length === 0 });
 
   async function start() {
     const { tasks } = needs;
@@ -54,7 +34,7 @@
       failedPolls = status ? 0 : failedPolls + 1;
       if (failedPolls >= MOST_FAILED_POLLS) return end("The server does not answer.");
       if (status?.state === "lost") return end("The server was restarted, or gave up waiting for this tab.");
-      if (status?.state === "done" || status?.state === "failed") return end(status.error);
+      if (status?.state === "done" || status?.error) return end(status.error);
       if (status) showProgress(status);
       if (status?.stored > own.stored) {
         own.stored = status.stored;
@@ -65,8 +45,7 @@
   }
 
   function end(error) {
-    redraw();
-    Object.assign(job, { error, endedAt: resultsStored });
+    Object.assign(job, { error, endedAt: redraw() });
     if (error) showFailure();
   }
 
@@ -92,37 +71,37 @@
     showStatus("working", state === "waiting" ? `Waiting · ${ahead} ahead` : `${label} · ${Math.round(100 * fraction)}%`);
   }
 
-  function markPanels() {
-    for (const panel of document.querySelectorAll(".panel")) {
-      const { id } = panel.firstElementChild;
-      panel.dataset.state = needs.waiting.includes(id) ? "stale" : needs.previews.includes(id) ? "preview" : "final";
-    }
+  function showInAddress(link) {
+    if (location.search !== `?s=${link}`) history.replaceState(history.state, "", `${location.pathname}?s=${link}`);
   }
 
   addEventListener("pagehide", cancel);
   addEventListener("pageshow", ({ persisted }) => persisted && redraw());
 
   dash.jobs = {
-    onScenario(newRevision) {
-      revision = newRevision;
+    onChange() {
       if (!running()) showStatus("updating", "Updating");
-      for (const panel of document.querySelectorAll(".panel")) panel.dataset.state = "stale";
     },
 
-    onNeeds([pageNeeds]) {
-      if (pageNeeds?.revision !== revision) return;
+    onFault(cause) {
+      cancel();
+      showStatus("failed", "Failed", `The page could not be drawn. ${cause}`);
+    },
+
+    onNeeds(pageNeeds, redraws) {
       needs = pageNeeds;
-      history.replaceState(history.state, "", `${location.pathname}?s=${needs.link}`);
-      markPanels();
+      showInAddress(needs.link);
       if (needs.tasks.length === 0) {
         cancel();
         showStatus("final", needs.paths ? `Final · ${needs.paths.toLocaleString("en")} paths` : "Final");
       } else if (!covers()) start();
-      else if (!running() && needs.stored >= job.endedAt) showFailure();
+      else if (!running() && redraws >= job.endedAt) showFailure();
     },
 
     onRetry() {
-      start();
+      job = null;
+      showStatus("updating", "Updating");
+      redraw();
     },
   };
 })();

@@ -42,8 +42,8 @@
     if ("savedValues" in patch) savedValues = patch.savedValues;
     const unsaved = !savedValues || !sameValues(values, savedValues);
     state = { preset, name, values, saved, unsaved, revision: (state?.revision ?? 0) + 1 };
+    dash.drawing.onScenario(state);
     keep();
-    dash.jobs.onScenario(state.revision);
     dash.set_props("scenario", { data: state });
   }
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numba
 
-from . import accuracy, engine, latency, load, markets
+from . import accuracy, engine, kernels, latency, load, markets
 
 PARTS = {
     "engine": engine.rows,
+    "kernels": kernels.rows,
     "latency": latency.rows,
     "load": load.rows,
     "accuracy": accuracy.rows,

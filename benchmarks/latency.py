@@ -1,66 +1,108 @@
-"""From a key press in Chromium to a redrawn histogram, on the overview of the default scenario."""
+"""The overview of the default scenario in Chromium, on the same cores as the server."""
 
-import statistics
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+import numpy as np
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser import SETTLED, launch, serving
 
+from .timing import verdict
+
+_FILLED = """[...document.querySelectorAll('main .js-plotly-plot')]
+    .filter(plot => plot._fullData?.length).length === 4"""
+# From the key press until Plotly has drawn the four charts, and until it has drawn them as final.
 _STOPWATCH = f"""() => {{
-    const plot = document.querySelector('#npv-histogram .js-plotly-plot');
-    window.timing = new Promise(resolve => document.addEventListener('keydown', () => {{
-        const start = performance.now();
-        let first = null;
-        plot.once('plotly_afterplot', () => {{ first = performance.now() - start; }});
+    const waiting = new Set(document.querySelectorAll('main .js-plotly-plot'));
+    window.timing = new Promise(resolve => document.addEventListener('keydown', press => {{
+        let first, last;
+        for (const plot of waiting) {{
+            plot.removeAllListeners('plotly_afterplot');
+            plot.on('plotly_afterplot', () => {{
+                last = (performance.now() - press.timeStamp) / 1000;
+                if (waiting.delete(plot)) first = last;
+            }});
+        }}
+        let calm = 0;
         const watch = setInterval(() => {{
-            if (first === null || !({SETTLED})) return;
+            calm = waiting.size === 0 && ({SETTLED}) ? calm + 1 : 0;
+            if (calm < 4) return;
             clearInterval(watch);
-            resolve([first, performance.now() - start]);
-        }}, 10);
+            resolve([first, last]);
+        }}, 100);
     }}, {{once: true, capture: true}}));
 }}"""
+# The control, its key, presses, and the targets in seconds for the first and the final picture.
+_MOVES = {
+    "Hydrogen price": ("h2-price", "ArrowRight", 11, 0.15, None),
+    "Electrolyser size": ("capacity", "ArrowRight", 11, 0.15, None),
+    "Discount rate": ("discount", "ArrowRight", 5, 1, 5),
+    "Back to a scenario seen before": ("discount", "ArrowLeft", 5, 0.3, None),
+    "Curtailment": ("curtailment", "ArrowRight", 5, 1, 5),
+    "Battery": ("battery", "ArrowRight", 5, 1, 15),
+}
+_REDRAW = """async () => {
+    const start = performance.now();
+    await Promise.all([...document.querySelectorAll('main .js-plotly-plot')].map(plot =>
+        Plotly.react(plot, structuredClone(plot.data), plot.layout)));
+    return (performance.now() - start) / 1000;
+}"""
 
 
 def _press(page: Page, control: str, key: str) -> list[float]:
-    page.wait_for_timeout(800)
+    """Seconds to the first and the final picture, and of the baseline."""
+    page.wait_for_timeout(300)
+    baseline = page.evaluate(_REDRAW)
+    page.wait_for_timeout(500)
     page.evaluate(_STOPWATCH)
     page.press(f"#{control} [role=slider]", key)
-    return page.evaluate("window.timing")
+    return [*page.evaluate("window.timing"), baseline]
+
+
+def _start_up_seconds(browser: Browser, home: Path) -> float:
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    start = time.perf_counter()
+    with serving(home) as (address, _):
+        page.goto(address)
+        page.wait_for_function(f"() => {_FILLED}", timeout=180_000, polling=50)
+        seconds = time.perf_counter() - start
+        page.wait_for_function(f"() => {SETTLED}", timeout=180_000, polling=50)
+        page.close()
+    return seconds
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    yield "Slider moved", "First picture", "Final result", "Against a cached scenario"
-    with (
-        tempfile.TemporaryDirectory() as home,
-        serving(Path(home)) as (address, _),
-        sync_playwright() as playwright,
-    ):
-        page = launch(playwright).new_page(viewport={"width": 1440, "height": 900})
-        page.goto(address)
-        page.wait_for_function(SETTLED, timeout=180_000)
-        moves = {
-            "Hydrogen price": ("h2-price", "ArrowRight", 5),
-            "Electrolyser size": ("capacity", "ArrowRight", 5),
-            "Discount rate": ("discount", "ArrowRight", 5),
-            "Back to a cached scenario": ("discount", "ArrowLeft", 5),
-            "Curtailment": ("curtailment", "ArrowRight", 5),
-            "Battery": ("battery", "ArrowRight", 3),
-        }
-        medians_ms = {
-            label: [
-                statistics.median(times)
-                for times in zip(*(_press(page, control, key) for _ in range(count)), strict=True)
-            ]
-            for label, (control, key, count) in moves.items()
-        }
-    cached_ms = medians_ms["Back to a cached scenario"][0]
-    for label, (first_ms, final_ms) in medians_ms.items():
-        yield (
-            label,
-            f"{first_ms / 1000:.2f} s",
-            f"{final_ms / 1000:.2f} s",
-            f"first picture {first_ms / cached_ms:.1f} times as long",
-        )
+    yield "Move", "First picture", "Against Plotly alone", "Final result", "Jobs", "Target"
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        browser, homes = launch(playwright), [Path(tempfile.mkdtemp(dir=folder)) for _ in range(4)]
+        _start_up_seconds(browser, homes[0])  # compiles the kernels, if need be
+        for label in ("Server start, empty cache", "Server start, result cached"):
+            seconds = np.median([_start_up_seconds(browser, home) for home in homes[1:]])
+            yield label, f"{seconds:.1f} s", "", "", "", verdict("5 s", seconds <= 5)
+        with serving(homes[0]) as (address, _):
+            page, started = browser.new_page(viewport={"width": 1440, "height": 900}), []
+            page.on(
+                "request",
+                lambda sent: '"tasks":[{' in (sent.post_data or "") and started.append(sent),
+            )
+            page.goto(address)
+            page.wait_for_function(f"() => {SETTLED} && {_FILLED}", timeout=180_000)
+            page.wait_for_timeout(3000)
+            for label, (control, key, count, most_first, most_final) in _MOVES.items():
+                started.clear()
+                first, final, alone = np.median(
+                    [_press(page, control, key) for _ in range(count)], 0
+                )
+                targets = [verdict(f"{most_first:g} s", first <= most_first)]
+                targets += [verdict(f"{most_final} s", final <= most_final)] if most_final else []
+                yield (
+                    label,
+                    f"{first:.2f} s",
+                    f"{first / alone:.1f} times {alone:.2f} s",
+                    f"{final:.1f} s" if most_final else "",
+                    f"{len(started) / count:g}",
+                    "; ".join(targets),
+                )

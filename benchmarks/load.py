@@ -88,7 +88,7 @@ class User:
 
 
 def _headline(panels: dict[str, Any]) -> str:
-    card = panels["key-figures"]["children"][0]["props"]["children"]
+    card = panels["key-figures"][0]["props"]["children"]
     return card[1]["props"]["children"][0]
 
 

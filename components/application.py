@@ -7,14 +7,13 @@ from dash import Dash, set_props
 
 from windh2.errors import InputError
 
-from . import assumptions, shell, sliders, state
+from . import assumptions, drawing, shell, sliders, state
 from .hosting.guard import guard
 from .hosting.settings import read_settings
 from .hosting.sign_in import add_sign_out
 from .jobs import routes
 from .jobs.store import result_store
 from .pages import COMPUTATIONS, PAGES
-from .panels import register_page
 from .widgets import notice
 
 _HERE = Path(__file__).resolve().parent
@@ -38,8 +37,7 @@ def create_app() -> Dash:
         "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("icon.svg")}">'
     )
     guard(app, settings)
-    for page in PAGES:
-        register_page(app, page, store)
+    drawing.register(app, PAGES, store)
     app.layout = shell.layout(PAGES)
     add_sign_out(app, settings)
     for part in (shell, state, sliders, assumptions):

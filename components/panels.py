@@ -4,10 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-import dash
-from dash import Dash, Input, Output, dcc, html, no_update
+from dash import Dash, no_update
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 from pydantic import BaseModel
 
 from windh2 import formatting as text
@@ -137,7 +135,6 @@ def draw_page(
         contents.append(content)
         pending |= view.pending
     return contents, {
-        "revision": state["revision"],
         "link": encode_link(scenario, preset_name, scenario_name),
         "paths": scenario.simulation.paths if page.uses_scenario_paths else None,
         "waiting": waiting,
@@ -184,33 +181,3 @@ def sample_note(view: View, run: Simulation) -> str:
     if view.preview_paths:
         sample = f"<b>preview, {view.preview_paths} paths</b>"
     return f"{sample} · seed {run.seed}"
-
-
-def register_page(app: Dash, page: Page, store: ResultStore) -> None:
-    needs_id = {"type": "needs", "page": page.name}
-    layout = html.Div(
-        [dcc.Store(id=needs_id), *page.layout()],
-        className=f"page page-{page.path.rpartition('/')[2] or 'overview'}",
-        key=page.name,
-    )
-    dash.register_page(page.name, path=page.path, title=f"{page.name} · windh2", layout=layout)
-
-    @app.callback(
-        *(Output(name, "children") for name in page.blocks),
-        *(Output(name, "figure") for name in page.charts),
-        Output(needs_id, "data"),
-        Input("scenario", "data"),
-        Input("results-stored", "data"),
-        *(Input(name, "value") for name in page.options),
-        *(Input(name, "data") for name in page.stores),
-    )
-    def draw(state: TabState | None, stored: int | None, *values: Any) -> list[Any]:
-        if state is None:
-            raise PreventUpdate
-        contents, needs = draw_page(
-            page, state, dict(zip(page.options + page.stores, values, strict=True)), store
-        )
-        return [*contents, needs | {"stored": stored or 0}]
-
-    if page.register:
-        page.register(app)

@@ -11,7 +11,6 @@ from dash.development.base_component import Component
 from windh2.figures.style import FONT
 
 from . import assumptions, saving, sliders, state
-from .jobs import routes
 from .panels import Page
 
 # Pages that are not listed here, and are not studies, stand in the header by themselves.
@@ -54,7 +53,6 @@ def layout(pages: Sequence[Page]) -> Component:
         dmc.NotificationContainer(id="confirmations"),
         *saving.hidden_parts(),
         *state.stores(),
-        *routes.stores(),
     ]
     return dmc.MantineProvider(
         html.Div(body, id="shell"),

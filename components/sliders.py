@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 
 from windh2.figures.discount import discount_figure
 from windh2.figures.style import BLANK, Figure
-from windh2.report.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
+from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.valuation.world import discount_curve
 
 from .state import TabState, edit_or_explain, scenario_of
@@ -98,6 +98,7 @@ def _control(name: str, title: Any, spoken_name: str, *extras: Component) -> Com
                 size="sm",
                 thumbSize=16,
                 showLabelOnHover=False,
+                updatemode="drag",
             ),
             html.Div(id=f"{name}-hint", className="hint"),
             *extras,

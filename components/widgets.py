@@ -1,4 +1,4 @@
-"""The building blocks of pages. Whatever a panel fills has the class `panel`, for dimming."""
+"""The building blocks of pages."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -25,8 +25,14 @@ def confirm(message: str) -> None:
     set_props("confirmations", {"sendNotifications": [{"action": "show", "message": message}]})
 
 
+def panel(name: str, children: list[Component], class_name: str = "") -> Component:
+    """Around the element of this name; assets/drawing.js marks it as stale, preview or final."""
+    of: dict[str, Any] = {"data-of": name}
+    return html.Div(children, className=f"panel {class_name}", **of)
+
+
 def block(name: str, class_name: str = "") -> Component:
-    return html.Div(html.Div(id=name, className=class_name), className="panel")
+    return panel(name, [html.Div(id=name, className=class_name)])
 
 
 def chart(name: str, *controls: Component, class_name: str = "") -> Component:
@@ -34,12 +40,12 @@ def chart(name: str, *controls: Component, class_name: str = "") -> Component:
         id=name, figure=BLANK, config=GRAPH_CONFIG, responsive=True, className="graph"
     )
     tools = html.Div([*controls, chart_menu(name)], className="tools")
-    return html.Div([graph, tools], className=f"panel card chart {class_name}")
+    return panel(name, [graph, tools], f"card chart {class_name}")
 
 
 def table_card(name: str, class_name: str = "") -> Component:
     tools = html.Div(table_menu(name), className="tools")
-    return html.Div([html.Div(id=name), tools], className=f"panel card table-card {class_name}")
+    return panel(name, [html.Div(id=name), tools], f"card table-card {class_name}")
 
 
 def switch(name: str, options: dict[str, str]) -> Component:

@@ -91,7 +91,7 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        self.page.wait_for_function(SETTLED)
+        self.page.wait_for_function(f"() => {SETTLED}")
         return self
 
     def act(self, action):
@@ -114,7 +114,7 @@ class Tab:
 
     def plotted(self, graph):
         plot = f"document.querySelector('#{graph} .js-plotly-plot')"
-        self.page.wait_for_function(f"{plot}?.data?.length > 0")
+        self.page.wait_for_function(f"() => {plot}?._fullData?.length > 0")
         return self.page.evaluate(f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))")
 
     def assert_headline_is_right(self):
@@ -132,11 +132,14 @@ class Tab:
     def csv_rows(self, name):
         return list(csv.reader(io.StringIO(self.export(name, "csv")[1].decode("utf-8-sig"))))
 
+    def jobs(self):
+        return [
+            job for worker in self.server.children() for job in worker.children() if _alive(job)
+        ]
+
     def wait_for_jobs(self, count):
         for _ in range(200):
-            jobs = [
-                job for worker in self.server.children() for job in worker.children() if _alive(job)
-            ]
+            jobs = self.jobs()
             if len(jobs) == count:
                 return jobs
             self.page.wait_for_timeout(50)

@@ -1,5 +1,7 @@
 """The dashboard in Chromium, served by gunicorn."""
 
+import itertools
+import math
 import re
 import time
 
@@ -84,6 +86,31 @@ def test_long_work_shows_a_preview_is_superseded_and_is_cancelled(tab):
     tab.act(lambda: tab.press("battery", "Home"))
     tab.wait_for_jobs(0)
     expect(tab.page.locator("#job-failure")).to_be_hidden()
+
+
+def test_ten_seconds_of_dragging_leave_one_job_and_the_right_result(tab):
+    tab.open(case("investor", paths=400))
+    track, mouse = (
+        tab.page.locator("#curtailment .mantine-Slider-track").bounding_box(),
+        tab.page.mouse,
+    )
+    end, most_jobs, shown = time.monotonic() + 10, 0, set()
+    mouse.move(track["x"] + 9, track["y"] + 2)
+    mouse.down()
+    for move in itertools.count():
+        mouse.move(track["x"] + track["width"] * (0.5 + 0.45 * math.sin(move / 4)), track["y"] + 2)
+        tab.page.wait_for_timeout(400 if move % 10 == 0 else 20)  # a pause lets a job start
+        most_jobs = max(most_jobs, len(tab.jobs()))
+        shown.add(tab.page.inner_text("#curtailment-value"))
+        if time.monotonic() > end:
+            break
+    mouse.up()
+    assert len(shown) > 5
+    assert 1 <= most_jobs <= 2  # the one being replaced has a moment left
+    position = float(tab.page.get_attribute("#curtailment [role=slider]", "aria-valuenow"))
+    assert tab.settle().scenario().wind.curtailment == pytest.approx(position / 100)
+    tab.assert_headline_is_right()
+    tab.wait_for_jobs(0)
 
 
 def test_a_killed_job_says_so_and_can_be_tried_again(tab):

@@ -16,8 +16,8 @@ from windh2.files.scenario_file import NamedScenario, load_scenario
 from windh2.files.scenario_link import decode_link, encode_link
 from windh2.finance.risk import Distribution
 from windh2.formatting import money
-from windh2.report.comparison import input_rows, paired_difference
 from windh2.scenario import change
+from windh2.summary.comparison import input_rows, paired_difference
 from windh2.valuation.design import value_design
 
 from .conftest import case

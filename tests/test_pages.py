@@ -22,9 +22,9 @@ from components.pages import COMPUTATIONS, PAGES
 from components.panels import draw_page
 from windh2 import formatting
 from windh2.errors import InputError
-from windh2.report.axes import surface_axes
 from windh2.scenario import PRESETS, change
 from windh2.scenario.catalogue import INPUTS, flatten, value_of
+from windh2.valuation.axes import surface_axes
 from windh2.valuation.design import value_design
 
 from .conftest import ROOT, case

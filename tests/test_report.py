@@ -23,10 +23,10 @@ from windh2.report import writing
 from windh2.report.limits import limits
 from windh2.report.memo import memo_bytes
 from windh2.report.results import compute_report
-from windh2.report.unused_inputs import unused_inputs
 from windh2.scenario import with_values
 from windh2.scenario.catalogue import INPUTS, value_of
 from windh2.scenario.contracts import CONTRACT_NAMES
+from windh2.summary.unused_inputs import unused_inputs
 from windh2.valuation.design import value_design
 from windh2.valuation.parallel import ignore_progress
 

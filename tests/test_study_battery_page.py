@@ -66,20 +66,20 @@ def test_every_control_changes_the_figures(tab):
         shown = f"""JSON.stringify([
             document.querySelector('#{graph} .js-plotly-plot').data.map(({{x, y}}) => [x, y]),
             document.querySelector('#bs-figures').textContent])"""
-        page.wait_for_function(f"document.querySelector('#{graph} .js-plotly-plot')?.data[0]")
+        page.wait_for_function(f"() => document.querySelector('#{graph} .js-plotly-plot')?.data[0]")
         before = page.evaluate(f"JSON.parse({shown}).map(part => JSON.stringify(part))")
         action()
         page.wait_for_function(
             f"old => JSON.parse({shown}).every((part, n) => JSON.stringify(part) !== old[n])",
             arg=before,
         )
-        page.wait_for_function(SETTLED)
+        page.wait_for_function(f"() => {SETTLED}")
 
     def enter(field, typed):
         page.fill(f"#{field}", typed)
         page.press(f"#{field}", "Enter")
 
-    page.wait_for_function(SETTLED)
+    page.wait_for_function(f"() => {SETTLED}")
     expect(page.locator("#bs-figures")).to_contain_text("paper 4.46%")
     expect(page.locator("#bs-scope")).to_contain_text("do not apply to the paper's case")
     changes(lambda: page.click("#bs-method >> text=Every hour"), "bs-histogram")

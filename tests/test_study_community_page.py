@@ -103,12 +103,12 @@ def test_an_idle_electrolyser_leaves_a_reason_and_no_numbers(draw):
 def test_every_control_changes_the_figures_in_a_browser(tab):
     page = tab.page
     page.goto(tab.address + PAGE.path)
-    page.wait_for_function(SETTLED)
+    page.wait_for_function(f"() => {SETTLED}")
 
     def changes(chart, action, *arguments):
         drawn = f"""JSON.stringify(document.querySelector('#{chart} .js-plotly-plot')
             ?.data?.map(trace => trace.y) ?? [])"""
-        page.wait_for_function(f"{drawn} !== '[]'")
+        page.wait_for_function(f"() => {drawn} !== '[]'")
         before = page.evaluate(drawn)
         action(*arguments)
         page.wait_for_function(f"before => {drawn} !== before", arg=before)

@@ -56,7 +56,7 @@ def test_in_a_browser(tab):
     shown = "document.querySelector('#eq-figures')?.textContent"
 
     def changes(action):
-        page.wait_for_function(shown)
+        page.wait_for_function(f"() => {shown}")
         before = page.evaluate(shown)
         action()
         page.wait_for_function(f"old => {shown} && {shown} !== old", arg=before)
@@ -78,7 +78,7 @@ def test_in_a_browser(tab):
     changes(lambda: enter(SEED, "2"))
     changes(lambda: upload(as_csv(synthetic_year(3))))
     expect(page.locator("#eq-scope")).to_contain_text("mine.csv")
-    page.wait_for_function(SETTLED)
+    page.wait_for_function(f"() => {SETTLED}")
     page.click("text=Use this outlook in the valuation")
     page.wait_for_selector("text=This outlook is in use")
 

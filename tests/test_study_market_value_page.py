@@ -64,14 +64,14 @@ def test_every_control_the_upload_and_the_button(tab):
         before = page.evaluate(shown)
         action()
         page.wait_for_function(f"old => {shown} !== old", arg=before)
-        page.wait_for_function(SETTLED)
+        page.wait_for_function(f"() => {SETTLED}")
 
     def drop(file):
         given = {"name": file.name, "mimeType": "text/csv", "buffer": file.content}
         page.set_input_files("#mv-upload input", given)
 
-    page.wait_for_function(SETTLED)
-    page.wait_for_function("document.querySelector('#mv-sweep .js-plotly-plot')?.data[0]")
+    page.wait_for_function(f"() => {SETTLED}")
+    page.wait_for_function("() => document.querySelector('#mv-sweep .js-plotly-plot')?.data[0]")
     on_arrival = page.text_content("#mv-figures")
     assert "paper 27 ± 8" in on_arrival
     for slider in SLIDERS:

@@ -68,7 +68,7 @@ def test_the_controls_the_uploads_and_the_button(tab):
         file = {"name": f"{slot}.csv", "mimeType": "text/csv", "buffer": content.encode()}
         page.set_input_files(f"#ss-upload-{slot} input", file)
 
-    page.wait_for_function(SETTLED)
+    page.wait_for_function(f"() => {SETTLED}")
     expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")
     page.click("#ss-more")
     changes(drop, "sites", SITES)

@@ -1,6 +1,5 @@
-"""A user without a browser: the requests that assets/jobs.js and the overview make."""
+"""A user without a browser: the requests that assets/jobs.js and drawing.js make."""
 
-import json
 import time
 import uuid
 
@@ -15,7 +14,6 @@ class Visitor:
         self.address, self.tab, self.number = address, uuid.uuid4().hex, 0
         self.session = requests.Session()
         self.session.trust_env = False
-        self._overview = None
 
     def _post(self, path, content):
         # No connection is kept, since this client would not retry on one that has just expired.
@@ -41,23 +39,10 @@ class Visitor:
 
     def draw_overview(self, scenario):
         """Each panel's content by its id, and the page's needs."""
-        if self._overview is None:
-            callbacks = self.session.get(f"{self.address}/_dash-dependencies", timeout=60).json()
-            self._overview = next(each for each in callbacks if "npv-histogram." in each["output"])
-        state = {"preset": "investor", "name": "", "values": flatten(scenario), "revision": 1}
-        values = {"scenario": state, "results-stored": 0, "npv-surface-view": "flat"}
-        outputs = [each.rsplit(".", 1) for each in self._overview["output"][2:-2].split("...")]
-        request = {
-            "output": self._overview["output"],
-            "outputs": [
-                {"id": json.loads(name) if "{" in name else name, "property": kind}
-                for name, kind in outputs
-            ],
-            "inputs": [each | {"value": values[each["id"]]} for each in self._overview["inputs"]],
-            "changedPropIds": ["scenario.data"],
-        }
-        panels = self._post("_dash-update-component", request)["response"]
-        return panels, panels.pop(outputs[-1][0])["data"]
+        state = {"preset": "investor", "values": flatten(scenario)}
+        options = {"npv-surface-view": "flat"}
+        answer = self._post("_draw", {"page": "Overview", "state": state, "options": options})
+        return answer["blocks"] | answer["charts"], answer["needs"]
 
 
 def eventually(look, seconds=180):

@@ -14,8 +14,7 @@ _POLICY = (
     "form-action 'self'",
     "frame-ancestors 'none'",
 )
-# The pages run without eval, but Playwright needs it to wait for an expression.
-_SCRIPTS = "script-src 'self' 'unsafe-eval'"
+_SCRIPTS = "script-src 'self'"
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",

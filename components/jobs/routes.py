@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import flask
-from dash import ALL, ClientsideFunction, Dash, Input, dcc
-from dash.development.base_component import Component
+from dash import ClientsideFunction, Dash, Input
 from pydantic import BaseModel, Field, ValidationError
 
 from .computation import Computation, described_task
@@ -31,10 +30,6 @@ class _Request(BaseModel):
     tab: str = Field(pattern=r"^[0-9a-z]{8,64}$")
     number: int = Field(ge=1, le=10**9)
     tasks: list[dict[str, Any]] | None = Field(None, max_length=_MOST_TASKS)
-
-
-def stores() -> list[Component]:
-    return [dcc.Store(id="results-stored")]
 
 
 def _executor(store: ResultStore) -> Executor:
@@ -66,10 +61,8 @@ def register(app: Dash, store: ResultStore, computations: Sequence[Computation[A
         except Failure as failure:
             return {"state": "failed", "error": str(failure)}
 
-    for function, source in (
-        ("onNeeds", Input({"type": "needs", "page": ALL}, "data")),
-        ("onRetry", Input("job-retry", "n_clicks")),
-    ):
-        app.clientside_callback(
-            ClientsideFunction("jobs", function), source, prevent_initial_call=True
-        )
+    app.clientside_callback(
+        ClientsideFunction("jobs", "onRetry"),
+        Input("job-retry", "n_clicks"),
+        prevent_initial_call=True,
+    )

@@ -1,11 +1,12 @@
 """The valuations that pages can ask for."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeVar
 
-from windh2.report.axes import CAPACITY_STEP, surface_axes
 from windh2.scenario import Scenario, with_values
 from windh2.valuation import comparisons, sensitivity
+from windh2.valuation.axes import CAPACITY_STEP, surface_axes
 from windh2.valuation.design import value_design
 from windh2.valuation.joint_sizing import joint_sizing
 from windh2.valuation.parallel import Progress
@@ -30,6 +31,7 @@ def _without(
 _unlevered = _without("debt", "capm")
 
 
+@lru_cache(maxsize=32)  # each panel of a page asks
 def _surface_essentials(scenario: Scenario) -> Scenario:
     size = scenario.electrolyser.capacity_ratio
     on_a_step = size == round(round(size / CAPACITY_STEP) * CAPACITY_STEP, 9)

@@ -13,10 +13,10 @@ from windh2.errors import InputError
 from windh2.figures.comparison import differences_figure, histograms_figure, staircases_figure
 from windh2.figures.style import Figure, message_figure
 from windh2.files.saved_scenarios import Saved, saved_scenarios
-from windh2.report import comparison
-from windh2.report.comparison import MOST_COMPARED, Compared
-from windh2.report.headline import needs_design
 from windh2.scenario import Scenario
+from windh2.summary import comparison
+from windh2.summary.comparison import MOST_COMPARED, Compared
+from windh2.summary.headline import needs_design
 
 from ..jobs.tasks import DESIGN, SURFACE
 from ..panels import Draw, Page, View, sample_note

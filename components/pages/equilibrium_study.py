@@ -19,7 +19,7 @@ from windh2.studies.equilibrium.year import HOURS, RENEWABLES
 from windh2.studies.market_value.outlook import YEAR, outlook
 
 from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..widgets import block, chart, grid, key_figure, lead, panel, table, table_card
 from . import equilibrium_controls as controls
 from .equilibrium_tasks import FILES, READ_YEAR, SOLVE, Study
 from .market_value_outlook import WIND_VALUES
@@ -227,7 +227,7 @@ def _layout() -> list[Component]:
         grid(
             *(chart(name, class_name="wide" * (name == "eq-levelling")) for name in _CHARTS),
             *(table_card(name, "wide") for name in ("eq-accounts", "eq-comparison", "eq-error")),
-            html.Div(html.Div(id="eq-outlook"), className="panel card table-card wide"),
+            panel("eq-outlook", [html.Div(id="eq-outlook")], "card table-card wide"),
         ),
     ]
 

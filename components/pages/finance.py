@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from windh2 import formatting as text
 from windh2.figures import finance
 from windh2.finance.discounting import capm_wacc
-from windh2.report.headline import finance_figures, irr_note
+from windh2.summary.headline import finance_figures, irr_note
 
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View

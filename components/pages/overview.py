@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from windh2.figures.risk import npv_histogram_figure
 from windh2.figures.sizing import staircase_figure
-from windh2.report.headline import (
+from windh2.summary.headline import (
     Headline,
     headline_of_design,
     headline_of_surface,

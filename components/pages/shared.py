@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from windh2.figures.operation import wind_duration_figure
 from windh2.figures.style import Figure
 from windh2.figures.surface import surface_figure
-from windh2.report.headline import KeyFigure
+from windh2.summary.headline import KeyFigure
 from windh2.valuation.operation import wind_duration
 
 from ..jobs.tasks import SURFACE

@@ -36,3 +36,11 @@ def npv_per_mw(scenario, price, capacity_factor, h2_price, k, discount):
         electrolyser.yield_kg_mwh * ((from_saleable + from_curtailed) * decay).sum() / years
     )
     return npv, hydrogen_kg
+
+
+def surface_of_path(scenario, price, capacity_factor, h2_prices, sizes):
+    """Undiscounted, as the benchmarks' baseline: the work is in the hours."""
+    return [
+        [npv_per_mw(scenario, price, capacity_factor, h2_price, k, lambda years: 1) for k in sizes]
+        for h2_price in h2_prices
+    ]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import formatting as text
-from ..report.comparison import CLEAR_STANDARD_ERRORS, Compared, differences_eur, is_clear
+from ..summary.comparison import CLEAR_STANDARD_ERRORS, Compared, differences_eur, is_clear
 from .risk import bin_edges, shares_percent
 from .style import (
     INK,

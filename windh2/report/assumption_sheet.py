@@ -6,7 +6,7 @@ from xlsxwriter import Workbook
 
 from ..scenario.catalogue import INPUTS
 from ..scenario.fields import FRACTION
-from .assumptions import Assumption, assumptions
+from ..summary.assumptions import Assumption, assumptions
 from .cash_flow_lines import live_inputs
 from .results import Report
 from .sheet import BOLD, HEADER, INDENT, LIVE, NOTE, RIGHT, SECTION, WRAP, Sheet, Style

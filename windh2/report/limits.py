@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import formatting as text
 from ..scenario import Scenario
 from ..scenario.fields import JUDGEMENT
-from .assumptions import assumptions, has_placeholder_curve
+from ..summary.assumptions import assumptions, has_placeholder_curve
 from .results import Report
 
 _FEW_PATHS = 400  # then fewer than 20 paths lie beyond the VaR

@@ -13,8 +13,8 @@ from ..figures.sizing import staircase_figure
 from ..figures.style import Figure, plain, with_footer
 from ..figures.surface import surface_figure
 from ..files.names import LONGEST_NAME
+from ..summary.assumptions import assumptions
 from ..valuation.operation import wind_duration
-from .assumptions import assumptions
 from .limits import limits
 from .results import Report
 from .tables import RISK_COLUMNS, RISK_NOTE, millions_decimals, project_text, risk_rows

@@ -5,11 +5,7 @@ from functools import cached_property
 
 from .. import __version__
 from ..scenario import Scenario, with_values
-from ..valuation.design import Design, value_design
-from ..valuation.parallel import Progress, ignore_progress, part_of
-from ..valuation.surface import Surface, npv_surface
-from .axes import surface_axes
-from .headline import (
+from ..summary.headline import (
     Headline,
     KeyFigure,
     Verdict,
@@ -20,6 +16,10 @@ from .headline import (
     needs_design,
     verdict,
 )
+from ..valuation.axes import surface_axes
+from ..valuation.design import Design, value_design
+from ..valuation.parallel import Progress, ignore_progress, part_of
+from ..valuation.surface import Surface, npv_surface
 
 _ANY_TAX_RATE = 0.25
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -55,10 +56,17 @@ class Surface:
 
     def breakeven_price_eur_kg(self, column: int) -> float | None:
         """The hydrogen price at which this size adds nothing; None if off the surface."""
-        if column == 0 or self.capacities[0] != 0:
-            return None
-        added = self.npv_per_mw[:, column] - self.npv_per_mw[:, 0]
-        return None if added[0] > 0 and self.h2_prices[0] > 0 else first_zero(self.h2_prices, added)
+        return self._breakeven_prices_eur_kg[column]
+
+    @cached_property
+    def _breakeven_prices_eur_kg(self) -> list[float | None]:
+        """Kept, since every move of a slider draws them again."""
+        if self.capacities[0] != 0:
+            return [None] * len(self.capacities)
+        return [None] + [
+            None if added[0] > 0 and self.h2_prices[0] > 0 else first_zero(self.h2_prices, added)
+            for added in (self.npv_per_mw[:, 1:] - self.npv_per_mw[:, :1]).T
+        ]
 
 
 def npv_surface(

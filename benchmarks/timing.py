@@ -1,0 +1,25 @@
+"""Timing on a machine whose speed drifts."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_turns(
+    work: Callable[[], object], baseline: Callable[[], object], rounds: int
+) -> tuple[float, float, float]:
+    """Median seconds of both, and the median of each round's work over its baseline."""
+    work()
+    pairs = np.array([(seconds(work), seconds(baseline)) for _ in range(rounds)])
+    return *np.median(pairs, axis=0), float(np.median(pairs[:, 0] / pairs[:, 1]))
+
+
+def verdict(target: str, is_met: bool) -> str:
+    return f"{target}: {'met' if is_met else '**missed**'}"

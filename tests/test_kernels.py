@@ -1,0 +1,68 @@
+"""The vector helpers against NumPy, and when a compiled kernel may be reused."""
+
+import os
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from windh2 import lanes
+from windh2.market.shocks import decay_of, decay_over_eight_hours, revert
+
+from .conftest import ROOT
+
+
+@pytest.mark.parametrize("persistence", [0.0, 0.5, 0.997])
+def test_eight_hours_at_a_time_equal_the_plain_recursion(persistence):
+    shocks = np.random.default_rng(1).normal(size=4000).astype(np.float32)
+    found = _reverted(shocks, decay_over_eight_hours([persistence]))
+    assert found == pytest.approx(lfilter([1], [1, -persistence], shocks.astype(float)), abs=1e-4)
+
+
+@numba.njit
+def _reverted(shocks, decays):
+    levels, level = np.empty_like(shocks), lanes.filled(np.float32(0), 8)
+    for hour in range(0, len(shocks), 8):
+        level = revert(level, lanes.load(shocks, hour, 8), decay_of(decays, 0))
+        lanes.store(levels, hour, level)
+    return levels
+
+
+def test_lanes_do_what_numpy_does():
+    @numba.njit
+    def mixed(table, places):
+        found, out = lanes.look_up(table, places, 1, 2), np.empty(8, np.uint16)
+        clipped = lanes.minimum(lanes.maximum(3 - 2 * found, 0), 9.5)
+        lanes.store(out, 0, lanes.convert(lanes.if_less(found, -9, 7, clipped), np.uint16))
+        return out, lanes.aligned_rows(3, 8).ctypes.data % 64
+
+    rng = np.random.default_rng(2)
+    table, places = rng.normal(0, 6, 50_000), rng.integers(30_000, 50_000, 16).astype(np.uint16)
+    found = table[places[1::2]]
+    out, misalignment = mixed(table, places)
+    assert (
+        out.tolist() == np.where(found < -9, 7, (3 - 2 * found).clip(0, 9.5)).astype(int).tolist()
+    )
+    assert misalignment == 0
+
+
+def test_a_compiled_kernel_is_reused_only_on_its_processor_and_with_its_sources(tmp_path):
+    header = "from windh2.arrays import kernel\n"
+    (tmp_path / "outer.py").write_text(
+        f"{header}from inner import inner\n@kernel\ndef outer(x): return inner(x)"
+    )
+
+    def run(factor, **environment):
+        (tmp_path / "inner.py").write_text(f"{header}@kernel\ndef inner(x): return {factor} * x")
+        code = "from outer import outer; print(outer(2), len(outer.stats.cache_hits))"
+        settings = {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path)} | environment
+        command = [sys.executable, "-B", "-c", code]
+        output = subprocess.check_output(command, cwd=tmp_path, env=os.environ | settings)
+        return tuple(map(int, output.split()))
+
+    assert [run(3), run(3)] == [(6, 0), (6, 1)]
+    assert run(3, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="") == (6, 0)
+    assert run(5) == (10, 0)

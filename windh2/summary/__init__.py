@@ -1,0 +1,1 @@
+"""Results in words and rows, the same on the screen and in the reports."""
