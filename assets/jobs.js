@@ -4,6 +4,7 @@
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
   const [FIRST_POLL_MS, LATER_POLL_MS] = [40, 150]; // quick until the first preview is there
+  const HASTE_MS = 1000;
   const MOST_FAILED_POLLS = 8;
   const tab = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("");
   const element = (id) => document.getElementById(id);
@@ -36,11 +37,13 @@
       if (status?.state === "lost") return end("The server was restarted, or gave up waiting for this tab.");
       if (status?.state === "done" || status?.error) return end(status.error);
       if (status) showProgress(status);
-      if (status?.stored > own.stored) {
+      // A redraw between two quick previews would only hold up the second.
+      const inHaste = status?.previewing && performance.now() - lastStartMs < HASTE_MS;
+      if (status?.stored > own.stored && !inHaste) {
         own.stored = status.stored;
         redraw();
       }
-      await pause(failedPolls ? 500 : own.stored === 0 && ++polls < 25 ? FIRST_POLL_MS : LATER_POLL_MS);
+      await pause(failedPolls ? 500 : own.stored === 0 && ++polls < 30 ? FIRST_POLL_MS : LATER_POLL_MS);
     }
   }
 

@@ -15,7 +15,7 @@ from tests.references.real_markets import FILES, real_history
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.valuation.market_check import measure, modelled_hours, real_hours
 
-from .engine import median_seconds
+from .timing import median_seconds
 
 SHARED = Path(__file__).parents[2] / "shared"
 

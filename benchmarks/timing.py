@@ -12,6 +12,10 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def median_seconds(work: Callable[[], object], rounds: int) -> float:
+    return float(np.median([seconds(work) for _ in range(rounds)]))
+
+
 def in_turns(
     work: Callable[[], object], baseline: Callable[[], object], rounds: int
 ) -> tuple[float, float, float]:

@@ -1,6 +1,7 @@
 """The `windh2-dashboard` command, and the options that it shares with gunicorn.conf.py."""
 
 import argparse
+import gc
 import sys
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -36,10 +37,15 @@ SERVER_OPTIONS = {
 
 def load_app() -> "Dash":
     # Imported late, so that gunicorn's master never holds threads or open caches.
+    # What imports make lives for ever: collecting it slows the start, and makes each fork copy it.
+    gc.disable()
     with exit_on_bad_input(_APP_LOAD_ERROR):
         from .application import create_app
 
-        return create_app()
+        app = create_app()
+    gc.freeze()
+    gc.enable()
+    return app
 
 
 def main() -> None:

@@ -76,7 +76,7 @@ def test_price_size_and_scenarios_seen_before_start_no_job(tab):
 def test_long_work_shows_a_preview_is_superseded_and_is_cancelled(tab):
     tab.open(case("investor", paths=1600))
     tab.press("battery")
-    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview, 64 paths")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview, 16 paths")
     expect(tab.page.locator("#job-bar")).to_be_visible()
     [first] = tab.wait_for_jobs(1)
     for _ in range(4):

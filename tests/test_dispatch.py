@@ -81,7 +81,7 @@ def random_hours(seed, hours):
 
 @given(
     st.integers(0, 10**6),
-    st.integers(1, 80),
+    st.integers(1, 80) | st.integers(8 * 24, 20 * 24),  # from eight days on, side by side
     SIZES,
     SIZES,
     SIZES,
@@ -126,6 +126,34 @@ def test_with_every_feature_the_flows_are_feasible_and_never_beat_the_optimum(
         margin_eur(plant, conditions)
         <= best_margin_with_features_eur(plant, conditions) * (1 + 1e-5) + 1e-4
     )
+
+
+@given(st.integers(0, 10**6), SIZES, SIZES, SIZES, st.booleans(), st.booleans())
+def test_days_side_by_side_get_the_plan_of_each_day_alone(
+    seed, grid, size, energy, imports, shared
+):
+    wind, price = random_hours(seed, 11 * 24 + 5)
+    plant = Plant(
+        1.0,
+        grid,
+        size,
+        curtailed_mw=0.1,
+        shared_electrolyser=shared,
+        imports=imports,
+        import_fee_eur_mwh=10.0,
+        battery_mw=0.3,
+        battery_efficiency=0.9,
+        cycle_cost_eur_mwh=2.0,
+    )
+    together = Conditions(wind, price + 7, price, 55.0, energy)
+    alone = [
+        dispatch_flows(
+            plant, Conditions(*(each[start : start + 24] for each in together[:3]), 55.0, energy)
+        )
+        for start in range(0, len(wind), 24)
+    ]
+    expected_mw = np.concatenate([day.battery_mw for day in alone])
+    np.testing.assert_allclose(dispatch_flows(plant, together).battery_mw, expected_mw, atol=1e-9)
 
 
 def test_a_full_battery_rests_at_negative_prices():

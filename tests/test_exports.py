@@ -113,7 +113,7 @@ def test_the_keyboard_copies_and_each_refusal_is_explained(tab):
     expect(message).to_be_hidden()
 
     # The server's answers are held back, so the chart stays behind the slider.
-    page.route(re.compile("_dash-update-component"), lambda route: None)
+    page.route(re.compile("_draw"), lambda route: None)
     tab.press("h2-price")
     expect(page.locator(f".panel:has(> #{CHART})")).to_have_attribute("data-state", "stale")
     page.focus(f"{MENU} summary")

@@ -36,6 +36,7 @@ def run_tasks(
     done = 0.0
     for stored, (task, share) in enumerate(stages):
         status = {"label": task.computation.label, "stored": stored, "fraction": done}
+        status["previewing"] = task.is_preview
         width = share / len(tasks)
         if store.get(task.key) is None:
             with slots.held(task.key, task.is_preview, partial(_report_wait, report, status)):

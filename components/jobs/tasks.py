@@ -42,11 +42,14 @@ def _surface_essentials(scenario: Scenario) -> Scenario:
     return _unlevered(with_values(scenario, same_axes))
 
 
-def first_paths(count: int) -> Callable[[Scenario], Scenario]:
+def first_paths(count: int, with_battery: int | None = None) -> Callable[[Scenario], Scenario]:
     """Makes a scenario's preview."""
-    return lambda scenario: with_values(
-        scenario, {"simulation.paths": min(count, scenario.simulation.paths)}
-    )
+
+    def preview(scenario: Scenario) -> Scenario:
+        most = with_battery if with_battery and scenario.battery.energy_mwh > 0 else count
+        return with_values(scenario, {"simulation.paths": min(most, scenario.simulation.paths)})
+
+    return preview
 
 
 def _valuation(
@@ -58,8 +61,10 @@ def _valuation(
     return Computation(label, Scenario, compute, essentials, first_paths(preview_paths))
 
 
-SURFACE = _valuation("NPV surface", _slider_surface, 64, _surface_essentials)
-DESIGN = _valuation("Full dispatch", value_design, 64, _without("capm"))
+# The overview's two. A battery takes three times as long, and a preview should come in a second.
+_QUICK = first_paths(64, with_battery=16)
+SURFACE = Computation("NPV surface", Scenario, _slider_surface, _surface_essentials, _QUICK)
+DESIGN = Computation("Full dispatch", Scenario, value_design, _without("capm"), _QUICK)
 VARIANCE = _valuation("Sources of risk", sensitivity.variance_shares, 64, _unlevered)
 TORNADO = _valuation("Tornado", sensitivity.tornado, 16, _unlevered)
 WATERFALL = _valuation("Waterfall", comparisons.waterfall, 32, _unlevered)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
 from ..plant.dispatch import dispatch_totals
 from ..plant.layout import net_yield_kg_mwh, plant_per_mw
@@ -33,12 +33,25 @@ class BatteryGain:
 
     def add_to(self, totals: Array, power_price_factors: Array) -> None:
         """To one path's totals, with its yearly factors."""
-        totals += self.mean_totals
-        hours = totals[:, RUNNING_HOURS]
-        hours.clip(0, 8784, out=hours)  # interpolation can overshoot
-        totals[:, REVENUE] += np.multiply.outer(
-            power_price_factors - 1, self.revenue_per_price_factor
+        years, cells = len(totals), self.revenue_per_price_factor.size
+        _add_gain(
+            totals.reshape(years, 4, cells),
+            self.mean_totals.reshape(years, 4, cells),
+            self.revenue_per_price_factor.ravel(),
+            power_price_factors,
         )
+
+
+@kernel
+def _add_gain(totals: Array, mean_gains: Array, slopes: Array, price_factors: Array) -> None:
+    for year in range(len(totals)):
+        own, gains, excess = totals[year], mean_gains[year], price_factors[year] - 1
+        for cell in range(len(slopes)):
+            own[REVENUE, cell] += gains[REVENUE, cell] + excess * slopes[cell]
+            own[COST, cell] += gains[COST, cell]
+            own[HYDROGEN_KG, cell] += gains[HYDROGEN_KG, cell]
+            hours = own[RUNNING_HOURS, cell] + gains[RUNNING_HOURS, cell]
+            own[RUNNING_HOURS, cell] = min(max(hours, 0.0), 8784.0)  # interpolation can overshoot
 
 
 def estimate_battery_gain(
@@ -103,18 +116,18 @@ def _gain_in_year(world: World, number: int, year: int, sizes: Array, prices: Ar
     That sum is smooth, whereas its two parts swap abruptly as the hydrogen price rises.
     """
     path, weights = world.path(number), world.weights[world.hours.year(year)]
-    gain = np.empty((4, len(sizes), len(prices)))
-    for column, price in enumerate(prices):
-        conditions = world.conditions(path, price).year(year)
+    received_eur_kg = world.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
+    hours, gain = world.conditions(path, 0).year(year), np.empty((4, len(sizes), len(prices)))
+    for column, value_eur_mwh in enumerate(world.hydrogen_value_eur_mwh(received_eur_kg)):
+        conditions = hours._replace(hydrogen_value_eur_mwh=value_eur_mwh)
         for row, size in enumerate(sizes):
-            if size == 0 and column > 0:
-                gain[:, row, column] = gain[:, row, 0]
+            if (size == 0 and column > 0) or (value_eur_mwh <= 0 and row > 0):
+                gain[:, row, column] = gain[:, 0, 0]  # no hydrogen is made, as in the first cell
                 continue
             plant = plant_per_mw(world.scenario, size)
             with_battery = dispatch_totals(plant, conditions, weights)
             without = dispatch_totals(plant._replace(battery_mw=0.0), conditions, weights)
             gain[:, row, column] = (with_battery - without)[:4, 0]
-    received_eur_kg = world.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
     gain[REVENUE] += gain[HYDROGEN_KG] * _worth_eur_kg(world, received_eur_kg)
     return gain
 

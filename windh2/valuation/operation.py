@@ -61,7 +61,7 @@ def wind_duration(scenario: Scenario) -> WindDuration:
     direct = flows.wind_mw - charge - flows.spilled_mw
     to_grid = direct * flows.export_mw / np.maximum(flows.export_mw + own_load, 1e-12)
 
-    group = _sample(_shared_part(scenario)).wind_group
+    group = _sample_of(scenario).wind_group
     scale = scenario.wind.capacity_mw / np.bincount(group)
     return WindDuration(
         (np.arange(_GROUPS) + 0.5) / _GROUPS,
@@ -107,16 +107,20 @@ def week_of_dispatch(scenario: Scenario, year: int, week: int) -> Week:
 
 @dataclass(frozen=True)
 class _Sample:
-    world: World
     hours: Path  # year n holds year n of path n
     wind_group: Array
 
 
 def _conditions(scenario: Scenario) -> Conditions:
-    sample, price = _sample(_shared_part(scenario)), scenario.hydrogen.price_eur_kg
-    received_eur_kg = sample.world.hydrogen_prices_eur_kg(slice(None), np.array([price]))
-    values = sample.world.hydrogen_value_eur_mwh(received_eur_kg[:, :, 0].diagonal())
-    return sample.world.conditions(sample.hours, price)._replace(hydrogen_value_eur_mwh=values)
+    world, price = _world(_shared_part(scenario)), scenario.hydrogen.price_eur_kg
+    received_eur_kg = world.hydrogen_prices_eur_kg(slice(None), np.array([price]))
+    values = world.hydrogen_value_eur_mwh(received_eur_kg[:, :, 0].diagonal())
+    return world.conditions(_sample_of(scenario).hours, price)._replace(
+        hydrogen_value_eur_mwh=values
+    )
+
+
+_world = lru_cache(maxsize=8)(World)
 
 
 @lru_cache(maxsize=8)
@@ -131,6 +135,15 @@ def _shared_part(scenario: Scenario) -> Scenario:
     )
 
 
+@lru_cache(maxsize=8)
+def _sample_of(scenario: Scenario) -> _Sample:
+    """Most moves of a slider leave the prices and the wind as they are."""
+    same_hours = {"battery.energy_mwh": 0, "wind.curtailment": 0, "wind.capacity_mw": 1}
+    if scenario.discount.applies_to == "all_cash":
+        same_hours["discount.rate"] = 0
+    return _sample(with_values(_shared_part(scenario), same_hours))
+
+
 @lru_cache(maxsize=4)
 def _sample(scenario: Scenario) -> _Sample:
     world = World(scenario)
@@ -143,4 +156,4 @@ def _sample(scenario: Scenario) -> _Sample:
     wind_group[np.argsort(hours.wind_level, kind="stable")[::-1]] = (
         np.arange(world.hours.hours) * _GROUPS // world.hours.hours
     )
-    return _Sample(world, hours, wind_group)
+    return _Sample(hours, wind_group)
