@@ -1,6 +1,7 @@
 """A year of battery and electrolyser dispatch, against solvers on the same problem."""
 
 import logging
+import warnings
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 
@@ -41,6 +42,7 @@ def _pypsa(year: Conditions) -> float:
     import pypsa
 
     logging.disable(logging.WARNING)
+    warnings.simplefilter("ignore", FutureWarning)
     network, hours = pypsa.Network(), np.arange(len(year.price_eur_mwh))
     network.set_snapshots(hours)
     network.add("Bus", "farm")

@@ -101,6 +101,11 @@ def rows() -> Iterator[tuple[str, ...]]:
     yield "The same", f"{ours:.2f} s", plain, f"{1600 / ratio:,.0f} times faster", ""
     yield _longer("`investor` surface", surface(INVESTOR), 3)
     yield _longer("Published, 110 x 21 cells", surface(PUBLISHED, np.linspace(3, 4, 110)), 2)
+    yield _longer(
+        "Published, 35 x 66 cells",
+        surface(PUBLISHED, np.linspace(3, 4, 35), np.linspace(0, 1, 66)),
+        2,
+    )
     yield _longer("Published, 11 x 210 cells", surface(PUBLISHED, sizes=np.linspace(0, 1, 210)), 2)
     wide = surface(INVESTOR, np.linspace(0, 10.9, 110))
     yield _longer("`investor`, 110 x 21 cells", wide, 2, INVESTOR)

@@ -37,7 +37,7 @@ def _executor(store: ResultStore) -> Executor:
         from .cluster import run_on_workers
 
         return run_on_workers
-    return after_warm_up(local_executor(store))
+    return after_warm_up(local_executor(store), store)
 
 
 def register(app: Dash, store: ResultStore, computations: Sequence[Computation[Any]]) -> None:

@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 
 from windh2.finance.returns import first_zero
-from windh2.scenario import change, preset
+from windh2.scenario import DEFAULT_PRESET, change, preset
 from windh2.valuation import operation
 from windh2.valuation.design import value_design
-from windh2.valuation.parallel import Progress
+from windh2.valuation.parallel import Progress, ignore_progress
 from windh2.valuation.surface import npv_surface
 
 from .computation import Task
-from .running import Executor
+from .running import Executor, compute_and_store
+from .store import ResultStore
+from .tasks import SURFACE
 
 
 def warm_up() -> None:
@@ -32,9 +34,19 @@ def warm_up() -> None:
     value_design(change(scenario, {"market.preset": "published"}))
 
 
-def after_warm_up(executor: Executor) -> Executor:
+def _prepare_first_page(store: ResultStore) -> None:
+    """Its preview is made while the first browser still loads Plotly."""
+    scenario = preset(DEFAULT_PRESET)
+    preview = SURFACE.of(scenario).preview
+    if preview and store.get(preview.key) is None:
+        compute_and_store(preview, ignore_progress, store)
+    operation.wind_duration(scenario)
+    warm_up()
+
+
+def after_warm_up(executor: Executor, store: ResultStore) -> Executor:
     """Warms up in the background, and holds tasks back until then, lest each compile for itself."""
-    thread = threading.Thread(target=warm_up, daemon=True)
+    thread = threading.Thread(target=_prepare_first_page, args=(store,), daemon=True)
     thread.start()
 
     def run(task: Task[Any], progress: Progress) -> None:
