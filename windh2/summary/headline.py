@@ -114,19 +114,22 @@ def irr_note(scenario: Scenario) -> str:
     return f"{scenario.project.money}, after tax, before debt"
 
 
+def _breakeven_note(surface: Surface, column: int) -> str:
+    if column == 0:
+        return "no electrolyser chosen"
+    if surface.breakeven_price_eur_kg(column) is not None:
+        return "price that your size needs"
+    if surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:
+        return f"below {text.short(surface.h2_prices[0])} EUR/kg"
+    return f"above {text.short(surface.h2_prices[-1])} EUR/kg"
+
+
 def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> list[KeyFigure]:
     npv, (row, column) = headline.npv_eur, surface.cell(scenario)
     var_eur, loss_chance = npv.value_at_risk(0.95), npv.chance_of_loss
     best_ratio = float(surface.optimal_capacity[row])
     best_mw = best_ratio * scenario.wind.capacity_mw
     breakeven_eur_kg = surface.breakeven_price_eur_kg(column)
-    breakeven_note = "price that your size needs"
-    if breakeven_eur_kg is None:
-        breakeven_note = (
-            f"above {text.short(surface.h2_prices[-1])} EUR/kg"
-            if column
-            else "no electrolyser chosen"
-        )
     return [
         KeyFigure(
             "npv",
@@ -166,7 +169,7 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "Break-even hydrogen",
             breakeven_eur_kg,
             text.number(breakeven_eur_kg, 2),
-            breakeven_note,
+            _breakeven_note(surface, column),
             "EUR/kg",
         ),
     ]
