@@ -3,6 +3,7 @@
 import multiprocessing
 import shutil
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -11,10 +12,11 @@ from pydantic import BaseModel
 
 from components.jobs import queue
 from components.jobs.computation import Computation, describe
+from components.jobs.data_tasks import READ, Reading
 from components.jobs.local import local_executor
 from components.jobs.queue import Jobs
 from components.jobs.running import Failure
-from components.jobs.settings import broker_url, cache_limit_bytes, jobs_at_once
+from components.jobs.settings import broker_url, cache_folder, cache_limit_bytes, jobs_at_once
 from components.jobs.shelves import DiskShelf
 from components.jobs.slots import Slots
 from components.jobs.store import ResultStore
@@ -22,8 +24,9 @@ from components.jobs.tasks import SURFACE
 from components.jobs.uploads import keep_upload
 from windh2.errors import InputError
 from windh2.files.series import MOST_BYTES
+from windh2.market import history
 
-from .conftest import case
+from .conftest import ROOT, case
 from .visitor import Visitor, eventually
 
 
@@ -152,6 +155,47 @@ def test_the_server_checks_limits_itself(dashboard, section, field, value, messa
     status = Visitor(dashboard).start(task)
     assert status["state"] == "failed"
     assert f"{section}.{field}" in status["error"] and message in status["error"]
+
+
+def test_an_upload_that_has_gone_is_read_once_it_is_dropped_in_again(tmp_path):
+    store, content = ResultStore(tmp_path), (ROOT / "assets" / "synthetic-sample.csv").read_bytes()
+    upload = keep_upload("sample.csv", content)
+    task = READ.of(Reading(kind="price", files=[upload]))
+    (cache_folder() / "uploads" / upload.digest).unlink()
+    with pytest.raises(Failure, match="sample.csv is no longer on the server"):
+        local_executor(store)(task, lambda fraction: None)
+    assert store.get(task.key) is None
+    assert keep_upload("sample.csv", content) == upload
+    local_executor(store)(task, lambda fraction: None)
+    assert len(store.get(task.key).values) == 8760
+
+
+def test_a_task_forked_while_a_page_prepares_real_hours_does_not_hang(tmp_path, monkeypatch):
+    inside, done = threading.Event(), threading.Event()
+
+    def bridged(series):
+        if threading.current_thread() is page:
+            inside.set()
+            done.wait()
+        return series
+
+    def hours(*_):
+        return len(history.History(2025, np.ones(48), np.ones(48)).whole_days.price_eur_mwh)
+
+    def progress(fraction):
+        assert time.monotonic() < deadline, "the task hangs"
+
+    monkeypatch.setattr(history, "_bridged", bridged)
+    page = threading.Thread(target=hours, daemon=True)
+    store, task = ResultStore(tmp_path), Computation("Work", Label, hours).of(Label(text="x"))
+    page.start()
+    inside.wait()
+    deadline = time.monotonic() + 10
+    try:
+        local_executor(store)(task, progress)
+    finally:
+        done.set()
+    assert store.get(task.key) == 48
 
 
 def test_the_server_checks_an_upload_s_size_itself():

@@ -97,9 +97,9 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
         zone = fitting.price.options.get("timezone") or price.timezone
         history = to_history(hours, zone, fitting.first_year, fitting.last_year)
         calibration = calibrate(history, part_of(progress, 0.3, 0.7))
-        save_data_set(history, credit)
     except InputError as error:
         return Refusal(str(error))
+    save_data_set(history, credit)  # a busy database fails the job, and is not kept as its result
     models: dict[str, FittedModel | Refusal] = {}
     for done, model in enumerate(MODEL_NAMES):
         progress(0.7 + 0.1 * done)

@@ -38,7 +38,7 @@ def compute_and_store(task: Task[Any], progress: Progress, store: ResultStore) -
 
     try:
         store.put(task.key, task.computation.compute(task.subject, throttled))
-    except Unwanted:
+    except (Unwanted, Failure):
         raise
     except InputError as error:
         raise Failure(str(error)) from None

@@ -3,6 +3,8 @@
 import base64
 import hashlib
 import time
+import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,7 @@ from pydantic import BaseModel, Field
 from windh2.errors import InputError
 from windh2.files.series import MOST_BYTES, SourceFile
 
+from .running import Failure
 from .settings import cache_folder
 
 _KEPT_SECONDS = 7 * 24 * 3600
@@ -24,7 +27,8 @@ class Upload(BaseModel):
         try:
             return SourceFile(self.name, (_folder() / self.digest).read_bytes())
         except FileNotFoundError:
-            raise InputError(f"{self.name} is no longer on the server; drop it in again.") from None
+            # Not an InputError: jobs store those as results, which would outlast the file's return.
+            raise Failure(f"{self.name} is no longer on the server; drop it in again.") from None
 
 
 def _folder() -> Path:
@@ -39,14 +43,14 @@ def keep_upload(name: str, content: bytes) -> Upload:
             f"{name} is over the limit of {MOST_BYTES // 10**6} MB. Export fewer columns or years."
         )
     for old in _folder().iterdir():
-        if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
-            old.unlink(missing_ok=True)
+        with suppress(FileNotFoundError):  # another request got there first
+            if old.stat().st_mtime < time.time() - _KEPT_SECONDS:
+                old.unlink()
     upload = Upload(digest=hashlib.sha256(content).hexdigest(), name=name)
-    path = _folder() / upload.digest
-    if path.exists() and path.stat().st_size == len(content):
-        path.touch()  # a job may be reading it
-    else:
-        path.write_bytes(content)
+    draft = _folder() / f"{uuid.uuid4().hex}.part"  # a job must never read half a file
+    draft.write_bytes(content)
+    with suppress(PermissionError):  # on Windows, while a job reads the same content
+        draft.replace(_folder() / upload.digest)
     return upload
 
 
