@@ -83,7 +83,9 @@
 
   dash.jobs = {
     onChange() {
-      if (!running()) showStatus("updating", "Updating");
+      if (running()) return;
+      job = null; // a job stops at its first failure, which need not concern what is wanted now
+      showStatus("updating", "Updating");
     },
 
     onFault(cause) {

@@ -41,7 +41,7 @@
     const values = { ...state?.values, ...patch.values };
     if ("savedValues" in patch) savedValues = patch.savedValues;
     const unsaved = !savedValues || !sameValues(values, savedValues);
-    state = { preset, name, values, saved, unsaved, revision: (state?.revision ?? 0) + 1 };
+    state = { preset, name, values, saved, unsaved };
     dash.drawing.onScenario(state);
     keep();
     dash.set_props("scenario", { data: state });
@@ -79,7 +79,7 @@
       },
       capacity: {
         range: { min: 0, max: 1 },
-        text: size.toFixed(size * 100 - Math.round(size * 100) > 1e-6 ? 3 : 2),
+        text: size.toFixed(Math.abs(size * 100 - Math.round(size * 100)) > 1e-6 ? 3 : 2),
         hint: `${short(size * farmMw)} MW on a ${short(farmMw)} MW wind farm`,
       },
       curtailment: {

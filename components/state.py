@@ -1,7 +1,7 @@
 """The scenario that a browser tab is working on.
 
-It lives in the `scenario` store as {preset, name, values, saved, unsaved, revision}, where `saved`
-is the id and version of the saved scenario that it came from. Sliders change it in the browser
+It lives in the `scenario` store as {preset, name, values, saved, unsaved}, where `saved` is the id
+and version of the saved scenario that it came from. Sliders change it in the browser
 (assets/scenario.js); every other edit is checked here and sent back as a patch.
 """
 

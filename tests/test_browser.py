@@ -130,6 +130,21 @@ def test_a_job_that_refuses_its_input_gives_the_reason(tab):
     expect(tab.page.locator("#job-failure")).to_contain_text("fewer paths")
 
 
+def test_a_failure_does_not_follow_to_a_page_that_needs_only_the_untried_results(tab):
+    unseen = case("investor", paths=400, battery__energy_mwh=20, simulation__seed=78)
+    tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview")
+    tab.wait_for_jobs(1)[0].kill()
+    expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
+    tab.visit("Finance")
+    expect(tab.page.locator("#job-failure")).to_be_hidden()
+
+
+def test_a_typed_size_is_shown_in_full(tab):
+    tab.open(change(QUICK, {"electrolyser.capacity_ratio": 0.137}))
+    expect(tab.page.locator("#capacity-value")).to_have_text("0.137")
+
+
 def test_every_page_fills_and_the_scenario_survives_navigation_and_reload(tab):
     scenario = change(QUICK, {"battery.energy_mwh": 20, "project.lifetime_years": 6})
     tab.open(scenario)

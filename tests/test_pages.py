@@ -72,9 +72,7 @@ def store(tmp_path):
 
 
 def draw(page, scenario, store, options=OPTIONS[0]):
-    state = json.loads(
-        json.dumps({"preset": "investor", "values": flatten(scenario), "revision": 1})
-    )
+    state = json.loads(json.dumps({"preset": "investor", "values": flatten(scenario)}))
     return draw_page(page, state, options, store)
 
 

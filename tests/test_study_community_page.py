@@ -41,7 +41,7 @@ OWN = {"cs-case": "own"}
 def draw(tmp_path):
     def drawn(options, preset="investor", **changes):
         scenario = case(preset, **{"project__lifetime_years": 3} | changes)
-        state = {"preset": preset, "values": flatten(scenario), "revision": 1}
+        state = {"preset": preset, "values": flatten(scenario)}
         contents, needs = draw_page(PAGE, state, OPENING | options, ResultStore(tmp_path))
         assert needs["tasks"] == needs["waiting"] == []
         return dict(zip(PAGE.blocks | PAGE.charts, contents, strict=True))
