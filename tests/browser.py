@@ -54,14 +54,14 @@ def serving(home, environment=None):
             stderr=log,
         )
     try:
-        _wait_until_healthy(f"http://{address}/healthz")
+        wait_until_healthy(f"http://{address}/healthz")
         yield f"http://{address}", server
     finally:
         server.terminate()
         server.wait(60)
 
 
-def _wait_until_healthy(url):
+def wait_until_healthy(url):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     for _ in range(600):
         try:

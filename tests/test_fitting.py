@@ -1,6 +1,5 @@
-import json
 import sqlite3
-import sys
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -8,7 +7,6 @@ import pytest
 import statsmodels.api as sm
 from scipy.signal import lfilter
 
-from windh2.cli import main
 from windh2.errors import InputError
 from windh2.files.data_sets import load_data_set, save_data_set
 from windh2.files.database import home_folder
@@ -53,16 +51,8 @@ def site():
 
 
 @pytest.fixture
-def calibrate_command(monkeypatch, capsys):
-    def run(*arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["windh2", "calibrate", *map(str, arguments), "--json"])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        return err if status else json.loads(out, parse_constant=pytest.fail)
-
-    return run
+def calibrate_command(cli):
+    return partial(cli, "calibrate --json")
 
 
 def test_spain_2016_to_2019_gives_the_published_estimates(shared, calibrate_command):

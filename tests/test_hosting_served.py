@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 from windh2.files.scenario_link import encode_link
 
-from .browser import QUICK, Tab, _wait_until_healthy, serving
+from .browser import QUICK, Tab, free_port, serving, wait_until_healthy
 from .conftest import ROOT
 
 PREFIX = "/tools/h2"
@@ -124,11 +124,10 @@ def test_each_way_to_start_warns_and_explains(command):
 
 
 def test_it_serves_without_gunicorn():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     address = f"http://127.0.0.1:{port}"
     with running([*dashboard_without("gunicorn"), f"--port={port}"]):
-        _wait_until_healthy(f"{address}/healthz")
+        wait_until_healthy(f"{address}/healthz")
         assert {status(address, path) for path in ("/", "/assets/style.css")} == {200}
     with running(dashboard_without("gunicorn", "waitress")) as server:
         assert "pip install waitress" in server.stderr.read()
