@@ -1,8 +1,6 @@
 """The memo, `windh2 report` and the Report page."""
 
-import json
 import re
-import sys
 
 import numpy as np
 import openpyxl
@@ -15,7 +13,6 @@ from components.jobs.tasks import DESIGN, SURFACE
 from components.pages.report import PAGE
 from components.panels import View
 from windh2 import __version__
-from windh2.cli import main
 from windh2.errors import InputError
 from windh2.files.scenario_link import encode_link
 from windh2.formatting import money
@@ -40,26 +37,15 @@ def short_case(preset="investor", **changes):
     return case(preset, **({"project__lifetime_years": 2} | changes))
 
 
-@pytest.fixture
-def run(monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["windh2", "report", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return run
-
-
-def test_one_command_writes_both_files_under_the_scenario_files_name(run, tmp_path):
+def test_one_command_writes_both_files_under_the_scenario_files_name(cli, tmp_path):
     scenario, book, memo = (tmp_path / name for name in ("a.toml", "a.xlsx", "a.HTML"))
     scenario.write_text('name = "Peñaflor"\n', "utf-8")
-    status, out, _ = run(scenario, *SHORT, "--out", book, "--out", memo, "--json")
-    assert (status, json.loads(out)["files"]) == (0, [str(book), str(memo)])
+    written = cli("report", scenario, *SHORT, "--out", book, "--out", memo, "--json")
+    assert written["files"] == [str(book), str(memo)]
     assert openpyxl.load_workbook(book)["Summary"]["A1"].value == "Peñaflor"
     assert "<h1>Peñaflor</h1>" in memo.read_text("utf-8")
     renamed = ["--name", "=1+1", "--set", 'market.name=Peñaflor "Süd"']
-    assert run(scenario, *SHORT, "--out", memo, *renamed)[0] == 0
+    cli("report", scenario, *SHORT, "--out", memo, *renamed)
     assert "<h1>=1+1</h1>" in memo.read_text("utf-8")
     assert "pattern of Peñaflor &#34;Süd&#34;." in memo.read_text("utf-8")
     assert set(tmp_path.glob("*.*")) == {scenario, book, memo}
@@ -76,12 +62,11 @@ def test_one_command_writes_both_files_under_the_scenario_files_name(run, tmp_pa
         (["--out", "a.html", "--name", "two\nlines"], "one line"),
     ],
 )
-def test_bad_arguments_are_refused_before_the_run(run, tmp_path, monkeypatch, arguments, message):
+def test_bad_arguments_are_refused_before_the_run(cli, tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(writing, "compute_report", lambda *_: pytest.fail("the run began"))
     (tmp_path / "folder.html").mkdir()
-    status, _, error = run(*arguments)
-    assert status == 2 and message in error
+    assert message in cli("report", *arguments, status=2)
     assert [path.name for path in tmp_path.iterdir()] == ["folder.html"]
 
 
