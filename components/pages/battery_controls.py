@@ -1,6 +1,5 @@
 """The battery study's controls, and the case that they describe."""
 
-import dash_mantine_components as dmc
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
@@ -14,6 +13,7 @@ from windh2.studies.ranges import Range
 from ..panels import View
 from ..state import TabState, scenario_of
 from ..widgets import switch
+from .study_controls import text_field, typed_text
 
 FIELDS = {
     "bs-sizes": ("Battery sizes", "MWh"),
@@ -25,10 +25,6 @@ FIELDS = {
 
 def _starting_case(choice: str, scenario: Scenario) -> Case:
     return PAPERS_CASE if choice == "paper" else own_case(scenario)
-
-
-def typed_text(view: View, field: str) -> str:
-    return (view.options[field] or "").strip()
 
 
 def chosen_case(view: View) -> Case:
@@ -46,19 +42,7 @@ def chosen_case(view: View) -> Case:
 
 
 def toolbar() -> Component:
-    # Plain text, since a number field would silently read 1,200 as 1.2.
-    fields = [
-        dmc.TextInput(
-            id=name,
-            label=f"{label}, {unit}",
-            value="",
-            size="xs",
-            debounce=True,
-            persistence=True,
-            persistence_type="memory",
-        )
-        for name, (label, unit) in FIELDS.items()
-    ]
+    fields = [text_field(name, f"{label}, {unit}") for name, (label, unit) in FIELDS.items()]
     switches = [
         switch("bs-case", {"paper": "The paper's case", "own": "Your scenario"}),
         switch("bs-method", METHOD_NAMES),

@@ -4,14 +4,13 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
 from windh2.figures import battery_study as figures
-from windh2.figures.style import Figure, message_figure, plain
+from windh2.figures.style import Figure, plain
 from windh2.scenario import Scenario
 from windh2.studies.battery import paper, tables
 from windh2.studies.battery.case import PAPERS_CASE, Case
@@ -26,6 +25,8 @@ from ..jobs.tasks import first_paths
 from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import battery_controls
+from .study_controls import typed_text
+from .study_panels import block_unless_refused, chart_unless_refused, refusal
 
 _PREVIEW_YEARS = 96
 
@@ -50,27 +51,13 @@ def _both_methods(view: View, case: Case) -> dict[str, Findings]:
 
 
 def _block(draw: Callable[[View, Case], list[Component]]) -> Draw:
-    """Empty while an input is refused; `_scope` gives the reason."""
-
-    def panel(view: View) -> list[Component]:
-        try:
-            case = battery_controls.chosen_case(view)
-        except InputError:
-            return []
-        return draw(view, case)
-
-    return panel
+    return block_unless_refused(battery_controls.chosen_case, draw)
 
 
 def _chart(draw: Callable[[View, Case], Figure], *methods: str) -> Draw:
     """The footer names `methods`, or else the chosen one."""
 
-    def panel(view: View) -> Figure:
-        try:
-            case = battery_controls.chosen_case(view)
-        except InputError:
-            view.footer = " "
-            return message_figure("No result", "Mend the input above.")
+    def panel(view: View, case: Case) -> Figure:
         drawn, scenario = draw(view, case), case.scenario
         hourly = f"{scenario.simulation.paths:,} hourly years"
         samples = {
@@ -89,7 +76,7 @@ def _chart(draw: Callable[[View, Case], Figure], *methods: str) -> Draw:
         )
         return drawn
 
-    return panel
+    return chart_unless_refused(battery_controls.chosen_case, panel)
 
 
 def _of_findings(draw: Callable[[Findings], Figure]) -> Draw:
@@ -101,7 +88,7 @@ def _scope(view: View) -> list[Component]:
     try:
         case = battery_controls.chosen_case(view)
     except InputError as error:
-        return [dmc.Alert(str(error), title="Check this input", color="orange", p="xs")]
+        return refusal(error)
     if case.is_papers:
         idle = ["curtailment", "discount", "battery"]
         headline = "The sliders and Assumptions do not apply to the paper's case."
@@ -114,9 +101,7 @@ def _scope(view: View) -> list[Component]:
         )
     else:
         replaced = {"discount": "bs-wacc", "battery": "bs-sizes"}
-        idle = [
-            slider for slider, field in replaced.items() if battery_controls.typed_text(view, field)
-        ]
+        idle = [slider for slider, field in replaced.items() if typed_text(view, field)]
         headline = "The hydrogen price and electrolyser sliders do not apply here."
         detail = (
             "The study takes your farm, market and battery, and sells all power at spot prices, "

@@ -7,25 +7,21 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.files.series import MOST_BYTES
 from windh2.studies.equilibrium.inputs import CASES, DESCRIPTIONS, PAPERS_SUPPLIES, Inputs
 from windh2.studies.equilibrium.year import HOURS, SERIES
 
 from ..jobs.uploads import keep_dropped
-from ..state import TabState, edit_or_explain
+from ..state import TabState
 from ..widgets import switch
 from .equilibrium_tasks import COLUMNS, FIELDS, FILES, SEED, TIMEZONE
+from .study_controls import text_field, upload_box
+from .study_outlook import use_curve
 
 OPTIONS = ("eq-hours", "eq-case", "eq-supply", SEED, TIMEZONE, *FIELDS.values(), *COLUMNS.values())
-_KEPT: dict[str, Any] = {"size": "xs", "persistence": True, "persistence_type": "memory"}
 
 
 def _field(name: str, label: str, placeholder: str, hint: str) -> Component:
-    # Plain text, since a number field would silently read 1,200 as 1.2.
-    box = dmc.TextInput(
-        id=name, label=label, placeholder=placeholder, value="", debounce=True, **_KEPT
-    )
-    return html.Div(box, title=hint)
+    return html.Div(text_field(name, label, placeholder=placeholder), title=hint)
 
 
 def choices() -> Component:
@@ -36,7 +32,12 @@ def choices() -> Component:
     labelled = {
         "Electrolysers": switch("eq-case", CASES),
         "Wind and solar supply, over the load": dmc.SegmentedControl(
-            id="eq-supply", data=supplies, value=str(PAPERS_SUPPLIES[-2]), **_KEPT
+            id="eq-supply",
+            data=supplies,
+            value=str(PAPERS_SUPPLIES[-2]),
+            size="xs",
+            persistence=True,
+            persistence_type="memory",
         ),
         "Hours (all of them take minutes)": switch("eq-hours", hours),
     }
@@ -52,15 +53,7 @@ def assumptions() -> Component:
         _field(FIELDS[name], f"{about.label}, {about.unit}", f"{defaults[name]:g}", about.help)
         for name, about in DESCRIPTIONS.items()
     ]
-    limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}  # for assets/uploads.js
-    upload = dcc.Upload(
-        "Drop a year of hourly load, wind and solar here, or click to choose",
-        id="eq-upload",
-        multiple=True,
-        className="drop small",
-        className_active="active",
-        max_size=MOST_BYTES,
-    )
+    invitation = "Drop a year of hourly load, wind and solar here, or click to choose"
     corrections = [
         *(
             _field(COLUMNS[name], f"{label} column", "As found", "Its header, or a part of it.")
@@ -75,7 +68,7 @@ def assumptions() -> Component:
             dcc.Store(id=FILES, storage_type="session"),
             *fields,
             html.Div(seed, className="eq-synthetic"),
-            html.Div(upload, className="eq-drop", **limit),
+            upload_box("eq-upload", invitation, "eq-drop"),
             html.Div(corrections, id="eq-corrections"),
         ],
         className="card eq-fields",
@@ -122,5 +115,4 @@ def register(app: Dash) -> None:
     )
     def use_outlook(clicks: list[int | None], curves: list[Any], state: TabState) -> None:
         if any(clicks):
-            changes = {"market.forward_curve": curves[0], "market.price_level": "forward"}
-            edit_or_explain(state, changes)
+            use_curve(state, curves[0])

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
 from windh2.figures import equilibrium_study as figures
-from windh2.figures.style import Figure, message_figure, plain
+from windh2.figures.style import Figure, plain
 from windh2.studies.equilibrium import tables
 from windh2.studies.equilibrium.findings import Findings
 from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES
@@ -22,7 +21,8 @@ from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, panel, table, table_card
 from . import equilibrium_controls as controls
 from .equilibrium_tasks import FILES, READ_YEAR, SOLVE, Study
-from .market_value_outlook import WIND_VALUES
+from .study_outlook import WIND_VALUES, discount_caveat, is_in_use
+from .study_panels import block_unless_refused, chart_unless_refused, refusal
 
 _WITH = {
     "flexible": "flexible electrolysers",
@@ -33,16 +33,7 @@ _WITH = {
 
 
 def _block(draw: Callable[[Study], list[Component]]) -> Draw:
-    """Empty while an input is refused; `_scope` gives the reason."""
-
-    def panel(view: View) -> list[Component]:
-        try:
-            study = Study(view)
-        except InputError:
-            return []
-        return draw(study)
-
-    return panel
+    return block_unless_refused(Study, lambda view, study: draw(study))
 
 
 def _hours(study: Study) -> str:
@@ -50,12 +41,7 @@ def _hours(study: Study) -> str:
 
 
 def _chart(draw: Callable[[Study, Findings], Figure]) -> Draw:
-    def panel(view: View) -> Figure:
-        try:
-            study = Study(view)
-        except InputError:
-            view.footer = " "
-            return message_figure("No result", "Mend the input above.")
+    def panel(view: View, study: Study) -> Figure:
         findings, inputs = study.so_far(), study.inputs
         solved = len(findings.points)
         view.footer = (
@@ -67,7 +53,7 @@ def _chart(draw: Callable[[Study, Findings], Figure]) -> Draw:
         )
         return draw(study, findings)
 
-    return panel
+    return chart_unless_refused(Study, panel)
 
 
 def _curves(draw: Callable[[Findings], Figure]) -> Draw:
@@ -78,7 +64,7 @@ def _scope(view: View) -> list[Component]:
     try:
         study = Study(view)
     except InputError as error:
-        return [dmc.Alert(str(error), title="Check this input", color="orange", p="xs")]
+        return refusal(error)
     year = study.year
     detail = (
         f"In place of the paper's 2010 hours: {year.name}, with a mean load of "
@@ -183,23 +169,21 @@ def _outlook(study: Study) -> list[Component]:
     try:
         curve, capture_rate = outlook(scenario, wind_values, value)
     except InputError as error:
-        return [dmc.Alert(str(error), title="No outlook", color="orange", p="xs")]
-    market = scenario.market
-    in_use = market.price_level == "forward" and dict(market.forward_curve) == curve
+        return refusal(error, "No outlook")
     prices = " to ".join(f"{price:.2f} EUR/MWh in {year}" for year, price in curve.items())
     return [
         html.H2("Take this outlook into your valuation"),
         html.P(
             f"The button replaces your forward curve with a baseload price of {prices}, in a "
             "straight line and flat after, and makes yearly prices follow it. In your market, "
-            f"{market.name}, wind captures {text.percent(capture_rate)} of that last price, so in "
-            f"{YEAR} it earns the {text.number(value, 1)} EUR/MWh found here with "
+            f"{scenario.market.name}, wind captures {text.percent(capture_rate)} of that last "
+            f"price, so in {YEAR} it earns the {text.number(value, 1)} EUR/MWh found here with "
             f"{_WITH[study.case]} at a supply of {text.percent(study.supply)} ({_hours(study)}). "
             "The study's euros are taken as your real money. Your hourly price shape and hydrogen "
             f"price stay as they are: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg, against "
-            f"{study.inputs.hydrogen_price_eur_kg:g} here."
+            f"{study.inputs.hydrogen_price_eur_kg:g} here.{discount_caveat(scenario)}"
         ),
-        *controls.outlook_button(curve, in_use),
+        *controls.outlook_button(curve, is_in_use(scenario, curve)),
     ]
 
 

@@ -19,6 +19,7 @@ from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload
 from ..panels import View
+from .study_controls import typed_text
 
 FILES, SEED, TIMEZONE = "eq-files", "eq-seed", "eq-timezone"
 FIELDS = {name: f"eq-{name.replace('_', '-')}" for name in DESCRIPTIONS}
@@ -69,7 +70,7 @@ class Study:
 
     def __init__(self, view: View) -> None:
         self.view = view
-        typed = {name: self._typed(field) for name, field in FIELDS.items()}
+        typed = {name: typed_text(self.view, field) for name, field in FIELDS.items()}
         self.inputs = read_inputs({name: number for name, number in typed.items() if number})
         costs.check_bounded(self.inputs)
         self.case, self.supply = view.options["eq-case"], float(view.options["eq-supply"])
@@ -82,14 +83,13 @@ class Study:
         else:
             self.year = year
 
-    def _typed(self, field: str) -> str:
-        return (self.view.options[field] or "").strip()
-
     def _source(self) -> OwnFiles | int:
         if files := self.view.options[FILES]:
-            columns = {name: self._typed(field) for name, field in COLUMNS.items()}
-            return OwnFiles(files=files, columns=columns, timezone=self._typed(TIMEZONE) or None)
-        return int(SEEDS.read("Weather seed", self._typed(SEED) or 1))
+            columns = {name: typed_text(self.view, field) for name, field in COLUMNS.items()}
+            return OwnFiles(
+                files=files, columns=columns, timezone=typed_text(self.view, TIMEZONE) or None
+            )
+        return int(SEEDS.read("Weather seed", typed_text(self.view, SEED) or 1))
 
     def _point(self, supply: float, steps: int) -> Point:
         return Point(inputs=self.inputs, source=self.source, supply=supply, steps=steps)

@@ -10,7 +10,6 @@ from dash.exceptions import PreventUpdate
 from pydantic import BaseModel
 
 from windh2.errors import InputError
-from windh2.files.series import MOST_BYTES
 from windh2.studies.market_value.inputs import INPUTS, Ranges
 from windh2.studies.market_value.profiles import TECHNOLOGIES, ProfileSet, built_in_profiles
 from windh2.studies.market_value.reading import read_profiles
@@ -22,6 +21,7 @@ from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
 from ..panels import Draw, View
 from ..widgets import switch
+from .study_controls import upload_box
 
 SLIDERS = {f"mv-{name.replace('_', '-')}": name for name in INPUTS}
 FILES = "mv-files"
@@ -87,15 +87,11 @@ def _slider(slider: str, name: str) -> Component:
 
 
 def layout() -> Component:
-    limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}  # for assets/uploads.js
-    drop = dcc.Upload(
+    drop = upload_box(
+        "mv-upload",
         "Drop your own hourly output here: whole years, in columns such as de_solar_cf or "
         "wind_onshore_mw",
-        id="mv-upload",
-        multiple=True,
-        className="drop small",
-        className_active="active",
-        max_size=MOST_BYTES,
+        "mv-drop",
     )
     onshore_first = {
         name: TECHNOLOGIES[name] for name in ("wind_onshore", "wind_offshore", "solar")
@@ -104,7 +100,7 @@ def layout() -> Component:
         dmc.Button(label, id=name, size="xs", variant="default")
         for name, label in {"mv-clear": "Built-in profiles", "mv-reset": "Paper's ranges"}.items()
     ]
-    row = [switch("mv-technology", onshore_first), html.Div(drop, className="mv-drop", **limit)]
+    row = [switch("mv-technology", onshore_first), drop]
     return html.Div(
         [
             html.Div([_slider(*pair) for pair in SLIDERS.items()], className="mv-sliders"),

@@ -6,18 +6,16 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.errors import InputError
-from windh2.scenario import Scenario
-from windh2.studies.market_value.outlook import YEAR, market_alone, outlook, wind_values_eur_mwh
+from windh2.studies.market_value.outlook import YEAR, outlook
 from windh2.studies.market_value.profiles import TECHNOLOGIES
 from windh2.studies.market_value.simulation import Study
 
-from ..jobs.computation import Computation
 from ..panels import View
-from ..state import TabState, edit_or_explain
+from ..state import TabState
 from ..widgets import block, switch
+from .study_outlook import WIND_VALUES, discount_caveat, is_in_use, use_curve
 
 OPTIONS = ("mv-outlook-wind", "mv-outlook-level")
-WIND_VALUES = Computation("Wind's capture rate", Scenario, wind_values_eur_mwh, market_alone)
 _LEVELS = {"mean": "Mean floor", "p90": "P90 floor"}
 
 
@@ -41,10 +39,7 @@ def offer(view: View, study: Study) -> list[Component]:
         "yearly mean price follow that curve. The study's euros are taken as your real money. "
         f"Your own hydrogen price stays at {scenario.hydrogen.price_eur_kg:.2f} EUR/kg."
     )
-    if scenario.discount.method == "futures":
-        words += " Your discount curve is implied by the futures, so it changes too."
-    market = scenario.market
-    in_use = market.price_level == "forward" and dict(market.forward_curve) == curve
+    in_use = is_in_use(scenario, curve)
     # The button's id holds the curve, so that a click sets just what is on the screen.
     typed = ",".join(f"{year}:{round(100 * price)}" for year, price in curve.items())
     button = dmc.Button(
@@ -52,7 +47,7 @@ def offer(view: View, study: Study) -> list[Component]:
         id={"type": "mv-apply", "cents": typed},
         disabled=in_use,
     )
-    return [html.Div(words), button]
+    return [html.Div(words + discount_caveat(scenario)), button]
 
 
 def layout() -> Component:
@@ -83,5 +78,4 @@ def register(app: Dash) -> None:
     def apply(clicks: list[int | None], state: TabState) -> None:
         if any(clicks):
             points = (point.split(":") for point in ctx.triggered_id["cents"].split(","))
-            curve = {int(year): int(cents) / 100 for year, cents in points}
-            edit_or_explain(state, {"market.forward_curve": curve, "market.price_level": "forward"})
+            use_curve(state, {int(year): int(cents) / 100 for year, cents in points})

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from windh2 import formatting as text
 from windh2.errors import InputError
 from windh2.figures import market_value_study as figures
-from windh2.figures.style import Figure, message_figure, plain
+from windh2.figures.style import Figure, plain
 from windh2.studies.market_value import tables
 from windh2.studies.market_value.inputs import INPUTS, Ranges
 from windh2.studies.market_value.profiles import TECHNOLOGIES
@@ -20,21 +20,14 @@ from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import market_value_controls as controls
 from . import market_value_outlook as outlook
 from .market_value_controls import study_of
+from .study_outlook import WIND_VALUES
+from .study_panels import block_unless_refused, chart_unless_refused, refusal
 
 _CENTRES = "Each input at the centre of its range"
 
 
 def _block(draw: Callable[[View, Study], list[Component]]) -> Draw:
-    """Empty while the files are refused; `_scope` gives the reason."""
-
-    def panel(view: View) -> list[Component]:
-        try:
-            study = study_of(view)
-        except InputError:
-            return []
-        return draw(view, study)
-
-    return panel
+    return block_unless_refused(study_of, draw)
 
 
 def _technology(view: View, study: Study) -> str:
@@ -43,14 +36,7 @@ def _technology(view: View, study: Study) -> str:
 
 
 def _chart(draw: Callable[[View, Study, str], Figure], draws: int = 0) -> Draw:
-    def panel(view: View) -> Figure:
-        try:
-            study = study_of(view)
-        except InputError:
-            view.footer = " "
-            return message_figure(
-                "No result", "Mend the file, or go back to the built-in profiles."
-            )
+    def panel(view: View, study: Study) -> Figure:
         sample = f"{draws:,} draws · seed {study.seed}" if draws else _CENTRES
         changed = [
             f"{INPUTS[name].label.lower()} {INPUTS[name].in_words(span)}"
@@ -64,16 +50,16 @@ def _chart(draw: Callable[[View, Study, str], Figure], draws: int = 0) -> Draw:
         )
         return draw(view, study, _technology(view, study))
 
-    return panel
+    return chart_unless_refused(
+        study_of, panel, "Mend the file, or go back to the built-in profiles."
+    )
 
 
 def _scope(view: View) -> list[Component]:
     try:
         study = study_of(view)
     except InputError as error:
-        return [
-            dmc.Alert(str(error), title="These profiles cannot be used", color="orange", p="xs")
-        ]
+        return refusal(error, "These profiles cannot be used")
     profiles = study.profiles
     if view.options[controls.FILES]:
         basis = f"Your files give {profiles.extent} ({profiles.source})."
@@ -229,6 +215,6 @@ PAGE = Page(
     options=("mv-technology", "mv-input", *controls.SLIDERS, *outlook.OPTIONS),
     stores=(controls.FILES,),
     register=_register,
-    computations=(controls.READING, outlook.WIND_VALUES),
+    computations=(controls.READING, WIND_VALUES),
     is_study=True,
 )

@@ -8,9 +8,8 @@ from dash.development.base_component import Component
 from pydantic import BaseModel
 
 from windh2.errors import InputError
-from windh2.files.series import MOST_BYTES
 from windh2.studies.support import paper
-from windh2.studies.support.inputs import Terms, World, descriptions, read_inputs
+from windh2.studies.support.inputs import DESCRIPTIONS, Terms, World, read_inputs
 from windh2.studies.support.study import Study, run_study
 from windh2.studies.support.value import Valuation
 from windh2.valuation.parallel import Progress
@@ -20,6 +19,7 @@ from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
 from ..panels import View
 from ..widgets import switch
+from .study_controls import text_field, typed_text, upload_box
 
 STORE = "ss-files"
 SLOTS = {
@@ -32,7 +32,6 @@ SLOTS = {
     "market": ("Market", "hourly price_eur_mwh, load_mw, wind_mw; with past weather"),
     "curve": ("Power curve", "wind speed in m/s, and power"),
 }
-_ABOUT = descriptions(World) | descriptions(Terms)
 _DEFAULTS = World().model_dump() | Terms().model_dump()
 _MAIN = (
     "discount_percent",
@@ -42,7 +41,7 @@ _MAIN = (
     "warming_c_decade",
     "wind_trend_percent",
 )
-OPTIONS = ("ss-country", "ss-demand", "ss-wind", *(f"ss-{name}" for name in _ABOUT))
+OPTIONS = ("ss-country", "ss-demand", "ss-wind", *(f"ss-{name}" for name in DESCRIPTIONS))
 
 
 class Request(BaseModel):
@@ -69,7 +68,7 @@ def outlook_of(view: View) -> int:
 
 def valuation_of(view: View) -> Valuation:
     """Raises InputError if an entry or a file is refused."""
-    typed = {name: view.options[f"ss-{name}"] or "" for name in _ABOUT}
+    typed = {name: typed_text(view, f"ss-{name}") for name in DESCRIPTIONS}
     world = read_inputs(World, typed, country=view.options["ss-country"])
     terms = read_inputs(Terms, typed)
     study = view.results(SIMULATION, [Request(world=world, files=view.options[STORE] or {})])[0]
@@ -79,19 +78,13 @@ def valuation_of(view: View) -> Valuation:
 
 
 def _field(name: str) -> Component:
-    """Plain text, since a number field would silently read 1,200 as 1.2."""
-    about = _ABOUT[name]
-    return dmc.TextInput(
-        id=f"ss-{name}",
-        label=", ".join(filter(None, (about.label, about.unit))),
+    about = DESCRIPTIONS[name]
+    return text_field(
+        f"ss-{name}",
+        ", ".join(filter(None, (about.label, about.unit))),
+        f"ss-field-{name}",
         description=None if name in _MAIN else about.help,
         placeholder=f"{_DEFAULTS[name]:g}",
-        value="",
-        size="xs",
-        debounce=True,
-        persistence=True,
-        persistence_type="memory",
-        className=f"ss-field-{name}",
     )
 
 
@@ -107,19 +100,14 @@ def controls() -> list[Component]:
         switch("ss-wind", {"low": "Low", "high": "High"}),
     ]
     drops = [
-        dcc.Upload(
-            [html.Strong(title), html.Div(columns)],
-            id=f"ss-upload-{slot}",
-            multiple=True,
-            className="drop small",
-            className_active="active",
-            max_size=MOST_BYTES,
-        )
+        upload_box(f"ss-upload-{slot}", [html.Strong(title), html.Div(columns)])
         for slot, (title, columns) in SLOTS.items()
     ]
     more = [
         html.Summary("Your files, costs and further inputs", id="ss-more"),
-        html.Div([_field(name) for name in _ABOUT if name not in _MAIN], className="ss-fields"),
+        html.Div(
+            [_field(name) for name in DESCRIPTIONS if name not in _MAIN], className="ss-fields"
+        ),
         html.Div(drops, className="ss-drops"),
         html.Div(
             [

@@ -10,16 +10,18 @@ from dash.development.base_component import Component
 from windh2 import formatting as text
 from windh2.errors import InputError
 from windh2.figures import support_study as figures
-from windh2.figures.style import Figure, message_figure
+from windh2.figures.style import Figure
 from windh2.figures.support_map import map_figure
 from windh2.studies.support import paper, tables
 from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
 
 from ..panels import Draw, Page, View
-from ..state import TabState, edit_or_explain
+from ..state import TabState
 from ..widgets import block, chart, grid, key_figure, lead, table_card
 from . import support_inputs
 from .data_sources import remarks
+from .study_outlook import discount_caveat, is_in_use, use_curve
+from .study_panels import block_unless_refused, chart_unless_refused, refusal
 from .support_inputs import outlook_of, valuation_of
 from .support_tables import TABLES
 
@@ -27,25 +29,11 @@ _Blocks = list[Component]
 
 
 def _block(draw: Callable[[Valuation, int], _Blocks]) -> Draw:
-    """Empty while an input is refused; `_scope` gives the reason."""
-
-    def panel(view: View) -> _Blocks:
-        try:
-            value = valuation_of(view)
-        except InputError:
-            return []
-        return draw(value, outlook_of(view))
-
-    return panel
+    return block_unless_refused(valuation_of, lambda view, value: draw(value, outlook_of(view)))
 
 
 def _chart(draw: Callable[[Valuation, int], Figure], rests_on: str) -> Draw:
-    def panel(view: View) -> Figure:
-        try:
-            value = valuation_of(view)
-        except InputError:
-            view.footer = " "
-            return message_figure("No result", "Mend the input above.")
+    def panel(view: View, value: Valuation) -> Figure:
         study, outlook = value.study, outlook_of(view)
         weather = {
             "past": f"{study.past.energy_mwh.shape[1]} years of {study.whose('past')} weather",
@@ -61,7 +49,7 @@ def _chart(draw: Callable[[Valuation, int], Figure], rests_on: str) -> Draw:
         )
         return draw(value, outlook)
 
-    return panel
+    return chart_unless_refused(valuation_of, panel)
 
 
 def _scope(view: View) -> _Blocks:
@@ -69,7 +57,7 @@ def _scope(view: View) -> _Blocks:
     try:
         value = valuation_of(view)
     except InputError as error:
-        return [dmc.Alert(str(error), title="Check this input", color="orange", p="xs")]
+        return refusal(error)
     study = value.study
     first, last = study.model.market.years
     detail = (
@@ -147,17 +135,11 @@ def _key_figures(value: Valuation, outlook: int) -> _Blocks:
     ]
 
 
-def _offer(view: View) -> _Blocks:
-    try:
-        value = valuation_of(view)
-    except InputError:
-        return []
+def _offer(view: View, value: Valuation) -> _Blocks:
     outlook, scenario = outlook_of(view), view.scenario
     curve = forward_curve(value.study, outlook, scenario)
     points = ", ".join(f"{price:g} in {year}" for year, price in (curve[0], curve[9], curve[-1]))
-    in_use = (
-        scenario.market.price_level == "forward" and list(scenario.market.forward_curve) == curve
-    )
+    in_use = is_in_use(scenario, curve)
     detail = (
         f"The button sets the forward curve to scenario {outlook + 1}'s mean baseload price in "
         f"{paper.COUNTRIES[value.study.world.country]} ({points}, EUR/MWh) and makes yearly prices "
@@ -165,7 +147,7 @@ def _offer(view: View) -> _Blocks:
         f"{money_factor(value.study, scenario):.2f}, for your scenario's inflation since the "
         f"fitted years. Hourly shapes and the capture rate stay those of {scenario.market.name}. "
         "The model knows nothing of gas or carbon prices since the fitted years."
-    )
+    ) + discount_caveat(scenario)
     headline = "The main valuation uses this outlook." if in_use else "Value your farm on this."
     return [*lead(headline, detail), dcc.Store(id={"type": "ss-curve", "place": 0}, data=curve)]
 
@@ -216,8 +198,7 @@ def _register(app: Dash) -> None:
     )
     def use_outlook(clicks: int | None, curves: list[Any], state: TabState) -> None:
         if clicks and curves:
-            changes = {"market.forward_curve": curves[0], "market.price_level": "forward"}
-            edit_or_explain(state, changes)
+            use_curve(state, curves[0])
 
 
 PAGE = Page(
@@ -228,7 +209,7 @@ PAGE = Page(
         "ss-scope": _scope,
         "ss-summary": _block(_summary),
         "ss-figures": _block(_key_figures),
-        "ss-offer": _offer,
+        "ss-offer": block_unless_refused(valuation_of, _offer),
         **{name: _block(draw) for name, draw in TABLES.items()},
     },
     charts=_CHARTS,

@@ -8,7 +8,7 @@ import typer
 
 from ..errors import InputError
 from ..studies.support import paper, tables
-from ..studies.support.inputs import Terms, World, descriptions, read_inputs
+from ..studies.support.inputs import DESCRIPTIONS, Terms, World, read_inputs
 from ..studies.support.parameters import to_toml
 from ..studies.support.value import CONFIDENCE, RATES_PERCENT, Valuation, spread_risk
 from . import options
@@ -17,7 +17,7 @@ from .output import print_json, print_table, progress_bar
 if TYPE_CHECKING:
     from ..studies.support.study import Study
 
-_KEYS = [*descriptions(World), *descriptions(Terms)]
+_KEYS = ", ".join(DESCRIPTIONS)
 
 
 def support(
@@ -33,7 +33,7 @@ def support(
     ] = None,
     power_curve: Annotated[Path | None, typer.Option(help="Speed in m/s, and power.")] = None,
     settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help=f"{', '.join(_KEYS)}.")
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help=f"{_KEYS}.")
     ] = None,
     refit: Annotated[
         Path | None, typer.Option(help="Fit the presets again to the data in this folder.")
@@ -52,8 +52,8 @@ def support(
         raise InputError(f"--scenario must be between 1 and 6; got {scenario}.")
     typed = {key: entry for key, _, entry in (each.partition("=") for each in settings or [])}
     for key, entry in typed.items():
-        if key not in _KEYS or not entry.strip():
-            raise InputError(f"--set takes KEY=VALUE with one of {', '.join(_KEYS)}; got {key!r}.")
+        if key not in DESCRIPTIONS or not entry.strip():
+            raise InputError(f"--set takes KEY=VALUE with one of {_KEYS}; got {key!r}.")
     world, terms = read_inputs(World, typed, country=country), read_inputs(Terms, typed)
     paths = {"sites": sites, "past": past, "ensemble": ensemble, "market": market}
     paths["curve"] = [power_curve] if power_curve else None

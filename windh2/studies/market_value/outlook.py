@@ -68,7 +68,7 @@ def outlook(scenario: Scenario, wind_values: Array, floor_eur_mwh: float) -> Out
         raise InputError(
             f"No forward curve gives wind {floor_eur_mwh:z.1f} EUR/MWh in your market: baseload "
             f"prices of {_BASELOAD_EUR_MWH[0]:g} to {_BASELOAD_EUR_MWH[-1]:,g} EUR/MWh give it "
-            f"{wind_values[0]:z.1f} to {wind_values[-1]:,.0f}. Change the ranges above."
+            f"{wind_values[0]:z.1f} to {wind_values[-1]:,.0f}. Change the inputs above."
         )
     baseload = float(np.interp(floor_eur_mwh, wind_values, _BASELOAD_EUR_MWH))
     market, hours = scenario.market, project_hours(scenario)

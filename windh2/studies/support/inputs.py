@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from ...errors import InputError
 from ...scenario.contracts import Contract
-from ...scenario.fields import Description, Section, number
+from ...scenario.fields import Section, descriptions, number
 from ..ranges import Range
 from .paper import COUNTRIES, FIT_YEARS
 
@@ -33,16 +33,8 @@ class Terms(Section):
     offshore_eur_kw_year: float = number(60, 0, 1000, "EUR/kW/year", "Offshore", "Running cost.")
 
 
+DESCRIPTIONS = descriptions(World) | descriptions(Terms)
 _Inputs = TypeVar("_Inputs", World, Terms)
-
-
-def descriptions(inputs: type[Section]) -> dict[str, Description]:
-    return {
-        name: about
-        for name, field in inputs.model_fields.items()
-        for about in field.metadata
-        if isinstance(about, Description)
-    }
 
 
 def read_inputs(inputs: type[_Inputs], typed: Mapping[str, str], **fixed: Any) -> _Inputs:
