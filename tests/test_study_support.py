@@ -279,6 +279,31 @@ def test_the_forward_curve_is_baseload_in_the_scenarios_money(value):
     assert curve == pytest.approx(baseload * 1.02**10, abs=0.051)
 
 
+def test_two_speeds_of_one_mast_are_not_settled_silently():
+    mast = "time,wind speed (50 m),wind speed (100 m)\n2020-01-01 00:00,5,6\n2020-01-01 01:00,6,7"
+    with pytest.raises(InputError, match=r"two wind speeds .* 'wind speed \(100 m\)'"):
+        read_sites([file(HEADER + "A,50,2,1,,,m.csv"), file(mast, "m.csv")], [])
+
+
+def test_a_series_of_one_instant_is_too_short():
+    mast = "time,wind speed\n2020-01-01 01:00,5\n2020-01-01 01:00,6"
+    with pytest.raises(InputError, match="at least a year"):
+        read_sites([file(HEADER + "A,50,2,1,,,m.csv"), file(mast, "m.csv")], [])
+
+
+@pytest.mark.parametrize("header", ["price_dkk_mwh", "price_sek_mwh", "Price (GBP/MWh)"])
+def test_a_market_in_another_currency_is_refused(header):
+    market = f"time,{header},load_mw,wind_mw\n2015-01-01T00:00Z,3,9,1\n2015-01-01T01:00Z,4,8,2"
+    with pytest.raises(InputError, match="must be in EUR/MWh"):
+        read_market([file(market, "market.csv")], 2015, 2015, [])
+
+
+def test_what_was_assumed_of_a_power_curve_is_said():
+    study = run({"curve": [file("speed,a,b\n3,0,0\n8,900,700\n13,2000,1500", "curve.csv")]})
+    assert any("the first was used" in warning for warning in study.warnings)
+    assert any("ends at 13 m/s" in warning for warning in study.warnings)
+
+
 def test_sites_in_a_continental_spreadsheet():
     (site,) = read_sites([file("Site;Lat;Lon;Capacity (MW);Mean wind\nÅ b;55,5;9,1;12,5;7,2")], [])
     assert (site.name, site.latitude, site.capacity_mw, site.mean_wind_m_s) == (

@@ -21,7 +21,7 @@ def capacity_factors(
     speed_m_s = speed_m_s * _shear(column, options, warnings)
     warnings.append("Output from wind speed is one turbine's, before wake and other losses.")
     if options.power_curve:
-        speeds_m_s, power = _read_curve(options.power_curve, warnings)
+        speeds_m_s, power = read_curve(options.power_curve, warnings)
         return np.interp(speed_m_s, speeds_m_s, power / power.max(), left=0, right=0)
     warnings.append(
         f"A generic power curve was used: it starts at {_CUT_IN_M_S:g} m/s, is full from "
@@ -57,7 +57,7 @@ def _shear(column: Column, options: ReadOptions, warnings: list[str]) -> float:
     return (options.hub_height_m / measured_m) ** _SHEAR_EXPONENT
 
 
-def _read_curve(file: SourceFile, warnings: list[str]) -> tuple[Array, Array]:
+def read_curve(file: SourceFile, warnings: list[str]) -> tuple[Array, Array]:
     wrong = InputError(
         f"{file.name} is not a power curve; it needs a column of rising wind speeds in m/s and "
         "then a column of power, with at least three rows."

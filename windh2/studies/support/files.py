@@ -1,4 +1,4 @@
-"""Users' weather, market and site tables, read with the parts of the general reader."""
+"""Users' weather and market tables, read with the parts of the general reader."""
 
 import re
 from dataclasses import dataclass, replace
@@ -13,6 +13,7 @@ from ...files.series.layout import Column, Table, find_table
 from ...files.series.model import NothingToRead, listing, quoted
 from ...files.series.time_columns import find_time_columns
 from ...files.series.timing import Times, read_times
+from ...files.series.units import currency_in
 from ...files.series.unpacking import grids, unpack
 from ...files.series.utc import intervals
 from ...files.series.values import read_values
@@ -79,6 +80,12 @@ def weather_columns(file: SourceFile, warnings: list[str]) -> tuple[pd.DataFrame
         if not np.isfinite(values).any() or np.nanstd(values) < 0.01:
             raise InputError(f"{quoted(column.name)} in {file.name} never changes; leave it out.")
         name = pattern.sub("", re.sub(r"[(\[].*?[)\]]", "", column.name)).strip(" _-")
+        if name in found[is_speed]:
+            raise InputError(
+                f"{file.name} has two {'wind speeds' if is_speed else 'temperatures'} of one "
+                f"station or model, the second being {quoted(column.name)}; keep one, or put a "
+                "name of its own before each."
+            )
         found[is_speed][name] = values
     index = pd.to_datetime((times.rows.midnight_s + times.rows.clock_s).to_numpy(), unit="s")
     temperatures, speeds = (pd.DataFrame(each, index).groupby(level=0).mean() for each in found)
@@ -149,7 +156,10 @@ def read_market(
             role = next((role for role in parts if role in name), None)
             if role is None or re.search("capacity|_cf|speed|forecast", name):
                 continue
-            if re.search(r"(?<![a-z])(kwh?|gwh?|ct|dkk)(?![a-z])", column.description, re.I):
+            other_unit = re.search(
+                r"(?<![a-z])(kwh?|gwh?|ct|dkk)(?![a-z])", column.description, re.I
+            )
+            if other_unit or currency_in(column.description) not in ("EUR", None):
                 raise InputError(f"{quoted(column.name)} in {file.name} must be in EUR/MWh or MW.")
             values = pd.Series(_values(table, column, numeric, warnings))
             parts[role].setdefault(column.name, []).append(values.groupby(hour).mean())

@@ -103,7 +103,7 @@ def _distribution(file: SourceFile, warnings: list[str]) -> tuple[float, tuple[f
         raise InputError(f"{file.name} needs one column of wind speed; it has {speeds.shape[1]}.")
     readings = speeds.iloc[:, 0].dropna()
     gaps_hours = np.diff(readings.index.to_numpy()) / np.timedelta64(1, "h")
-    step_hours = max(1, round(np.median(gaps_hours)))
+    step_hours = max(1, round(np.median(gaps_hours))) if len(gaps_hours) else 1
     regular = readings.resample(f"{step_hours}h").mean()
     if step_hours > 24 or regular.count() * step_hours < 330 * 24:
         raise InputError(f"{file.name} must hold at least a year of wind speeds, daily or finer.")

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...files.series import SourceFile
+from ...files.series.power_curve import read_curve
 from ...valuation.parallel import Progress, ignore_progress
 from . import paper
 from .days import year_of
@@ -49,6 +50,9 @@ def run_study(
     members = read_records(files.get("ensemble", []), warnings)
     if len(files.get("curve", [])) > 1:
         raise InputError("Give one power curve; it serves all sites.")
+    curve = next(iter(files.get("curve", [])), None)
+    if curve:
+        read_curve(curve, warnings)  # the turbine reads it for each site, and keeps no remarks
     progress(0.1)
 
     def rng(*stream: int) -> np.random.Generator:
@@ -83,7 +87,7 @@ def run_study(
         world.country,
         model,
         sites or synthetic_sites(world.country),
-        Turbine(world.hub_height_m, next(iter(files.get("curve", [])), None)),
+        Turbine(world.hub_height_m, curve),
         world.losses_percent / 100,
     )
     today = chain.today(past, rng(2))
