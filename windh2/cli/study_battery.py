@@ -13,11 +13,9 @@ from ..studies.battery import checks, paper, tables
 from ..studies.battery.case import PAPERS_CASE, Case, own_case
 from ..studies.battery.farm import Revenues
 from ..studies.battery.findings import METHOD_NAMES, Findings
-from ..studies.battery.hourly import hourly_revenues
+from ..studies.battery.methods import findings_by_method
 from ..studies.battery.thresholds import Investment, Terms
-from ..studies.battery.typical_days import typical_revenues
 from ..studies.ranges import Range
-from ..valuation.parallel import part_of
 from . import options
 from .output import print_json, print_table, progress_bar
 
@@ -102,14 +100,8 @@ def _print_thresholds(investment: Investment, case: Case) -> None:
 
 
 def _whole_study(case: Case, method: str, as_json: bool) -> None:
-    farms = case.farms()
     with progress_bar("Simulating") as progress:
-        typical = {size: typical_revenues(farm) for size, farm in farms.items()}
-        hourly = {
-            size: hourly_revenues(farm, part_of(progress, n / len(farms), (n + 1) / len(farms)))
-            for n, (size, farm) in enumerate(farms.items())
-        }
-    by_method = {"typical": Findings(case, typical), "hourly": Findings(case, hourly)}
+        by_method = findings_by_method(case, progress)
     if as_json:
         print_json(_as_json(by_method, method))
     else:

@@ -11,11 +11,10 @@ from ..errors import InputError
 from ..studies.equilibrium import synthetic, tables
 from ..studies.equilibrium.findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
 from ..studies.equilibrium.inputs import CASES, DESCRIPTIONS, SUPPLIES, Inputs, read_inputs
-from ..studies.equilibrium.market import QUICK_STEPS, solve_cases
+from ..studies.equilibrium.market import QUICK_STEPS, solve_supplies
 from ..studies.equilibrium.results import Equilibrium
 from ..studies.equilibrium.year import HOURS, SERIES, Year
 from ..studies.ranges import Range
-from ..valuation.parallel import part_of
 from . import options
 from .output import print_json, print_table, progress_bar
 
@@ -102,14 +101,8 @@ def _write_fit(year: Year, path: Path, credit: str, as_json: bool) -> None:
 
 
 def _solve(inputs: Inputs, year: Year, supplies: tuple[float, ...], steps: int) -> Points:
-    count = len(supplies)
     with progress_bar(f"Solving {steps:,} steps") as progress:
-        return {
-            each: solve_cases(
-                inputs, year, each, steps, part_of(progress, n / count, (n + 1) / count)
-            )
-            for n, each in enumerate(supplies)
-        }
+        return solve_supplies(inputs, year, supplies, steps, progress)
 
 
 def _print_study(findings: Findings, steps: int, full: Points | None) -> None:

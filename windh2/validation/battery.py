@@ -7,10 +7,9 @@ from ..studies.battery import paper
 from ..studies.battery import tables as study
 from ..studies.battery.case import PAPERS_CASE
 from ..studies.battery.findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
-from ..studies.battery.hourly import hourly_revenues
-from ..studies.battery.typical_days import typical_revenues
+from ..studies.battery.methods import findings_by_method
 from ..studies.comparison import Comparison, measured
-from ..valuation.parallel import Progress, part_of
+from ..valuation.parallel import Progress
 from .model import About, Table, Tables, ours_column
 
 ABOUT = About(
@@ -95,12 +94,4 @@ def _thresholds() -> Table:
 
 
 def run(progress: Progress) -> Tables:
-    farms = PAPERS_CASE.farms()
-    typical = {size: typical_revenues(farm) for size, farm in farms.items()}
-    hourly = {
-        size: hourly_revenues(farm, part_of(progress, n / len(farms), (n + 1) / len(farms)))
-        for n, (size, farm) in enumerate(farms.items())
-    }
-    return tables(
-        {"typical": Findings(PAPERS_CASE, typical), "hourly": Findings(PAPERS_CASE, hourly)}
-    )
+    return tables(findings_by_method(PAPERS_CASE, progress))

@@ -3,11 +3,11 @@
 from .. import formatting as text
 from ..studies.equilibrium.findings import Findings, Points
 from ..studies.equilibrium.inputs import PAPERS_SUPPLIES, Inputs
-from ..studies.equilibrium.market import QUICK_STEPS, solve_cases
+from ..studies.equilibrium.market import QUICK_STEPS, solve_supplies
 from ..studies.equilibrium.synthetic import synthetic_year
 from ..studies.equilibrium.tables import LEFT_OUT, compare
 from ..studies.equilibrium.year import HOURS
-from ..valuation.parallel import Progress, part_of
+from ..valuation.parallel import Progress
 from .model import About, Table, Tables
 
 SEED = 1
@@ -50,12 +50,5 @@ def tables(points: Points) -> Tables:
 
 
 def run(progress: Progress) -> Tables:
-    year, count = synthetic_year(SEED), len(PAPERS_SUPPLIES)
-    return tables(
-        {
-            supply: solve_cases(
-                Inputs(), year, supply, QUICK_STEPS, part_of(progress, n / count, (n + 1) / count)
-            )
-            for n, supply in enumerate(PAPERS_SUPPLIES)
-        }
-    )
+    year = synthetic_year(SEED)
+    return tables(solve_supplies(Inputs(), year, PAPERS_SUPPLIES, QUICK_STEPS, progress))

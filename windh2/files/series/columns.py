@@ -1,6 +1,5 @@
 """Choosing the column that holds the prices or the wind."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,7 +56,7 @@ def candidates(table: Table, times: list[Column], kind: Kind, options: ReadOptio
 
 
 def _ruled_out(name: str, kind: Kind) -> bool:
-    bare = re.sub(r"\d+ min\b|resolution\w*", "", words.plain(name))  # a step, not a minimum
+    bare = words.without_step(name)
     if kind == "price":
         if words.OTHER_GOODS(name) and not words.DAY_AHEAD(name):
             return True

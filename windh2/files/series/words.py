@@ -20,6 +20,11 @@ def plain(text: str) -> str:
     return re.sub(r"\b([kmg]) (wh?)\b", r"\1\2", text)
 
 
+def without_step(name: str) -> str:
+    """`plain`, less a step such as "15 min", which is not a minimum."""
+    return re.sub(r"\d+ min\b|resolution\w*", "", plain(name))
+
+
 class Words:
     """Whole words; a * stands for any letters."""
 

@@ -1,11 +1,11 @@
 """The study's tables in words, for the page and the command alike."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from ... import formatting as text
 from ...finance.risk import CONFIDENCE_LEVELS
 from ..comparison import Comparison, measured, stated
+from ..table import Table
 from . import paper
 from .case import Case
 from .findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
@@ -13,11 +13,6 @@ from .thresholds import Investment, Terms
 
 # A tenth of a WACC would hide the battery's whole effect on it.
 WACC_TOLERANCE_POINTS = 0.1
-
-
-class Table(NamedTuple):
-    header: list[str]
-    rows: list[list[str]]
 
 
 def size_name(size_mwh: float | None) -> str:
@@ -66,7 +61,7 @@ def var_table(by_method: Mapping[str, Findings]) -> Table:
                 ]
             )
     names = ["Paper"] * case.is_papers + [METHOD_NAMES[method] for method in by_method]
-    return Table(["EUR k a year", *names], rows)
+    return ["EUR k a year", *names], rows
 
 
 def _thousands(eur: float | None) -> str:
@@ -88,7 +83,7 @@ def critical_wacc_table(findings: Findings) -> Table:
         f"{price_in_words(terms.price_eur_kwh)} over {terms.years} y"
         for terms in case.terms.price_and_life_grid()
     ]
-    return Table(["WACC, size", *columns], rows)
+    return ["WACC, size", *columns], rows
 
 
 def sizes_table(findings: Findings) -> Table:
@@ -107,7 +102,7 @@ def sizes_table(findings: Findings) -> Table:
             ]
         )
     lives = [f"Critical EUR/kWh, {life.years} y" for life in terms.shorter_lives()]
-    return Table(["Size", "Yearly gain, EUR k", "Cost, EUR k", "Added NPV, EUR k", *lives], rows)
+    return ["Size", "Yearly gain, EUR k", "Cost, EUR k", "Added NPV, EUR k", *lives], rows
 
 
 def compare(findings: Findings) -> list[Comparison]:
@@ -181,4 +176,4 @@ def comparison_table(by_method: Mapping[str, Findings]) -> Table:
         [row[0].words.figure, row[0].words.paper, *(each.words.ours for each in row)]
         for row in zip(*map(compare, by_method.values()), strict=True)
     ]
-    return Table(["", "Paper", *(METHOD_NAMES[method] for method in by_method)], rows)
+    return ["", "Paper", *(METHOD_NAMES[method] for method in by_method)], rows

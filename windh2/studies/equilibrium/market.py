@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...arrays import Array
-from ...valuation.parallel import Progress, ignore_progress
+from ...valuation.parallel import Progress, ignore_progress, part_of
 from . import costs
 from .inputs import CASES, Inputs
 from .programme import Optimum, Programme, Term
@@ -199,3 +199,15 @@ def solve_cases(
         found[case] = last
         progress(len(found) / len(CASES))
     return found
+
+
+def solve_supplies(
+    inputs: Inputs, year: Year, supplies: tuple[float, ...], steps: int, progress: Progress
+) -> dict[float, dict[str, Equilibrium]]:
+    count = len(supplies)
+    return {
+        supply: solve_cases(
+            inputs, year, supply, steps, part_of(progress, n / count, (n + 1) / count)
+        )
+        for n, supply in enumerate(supplies)
+    }

@@ -5,13 +5,13 @@ from itertools import pairwise
 from ... import formatting as text
 from ..comparison import Comparison, measured, side_by_side, spanned, stated
 from ..market_value.tables import PAPERS_MEAN_EUR_MWH
+from ..table import Table
 from . import costs
 from .findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
 from .inputs import CASES
 from .results import ELECTROLYSER, HYDROGEN_STORE, Equilibrium
 from .year import RENEWABLES
 
-Table = tuple[list[str], list[list[str]]]
 LEFT_OUT = (
     "One zone stands for the paper's five: France, Belgium, the Netherlands, Poland and all trade "
     "are left out, as are must-run cogeneration and the flexibility of reservoirs."

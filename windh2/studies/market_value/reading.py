@@ -56,7 +56,7 @@ def _technology(name: str) -> str | None:
     size = words.CAPACITY(name) and not words.FACTOR(name)
     if size or any(says(name) for says in (words.PRICE, words.SPEED, words.FORECAST)):
         return None
-    if words.NOT_A_SERIES(re.sub(r"\d+ min\b|resolution\w*", "", words.plain(name))):
+    if words.NOT_A_SERIES(words.without_step(name)):
         return None
     if words.SOLAR(name):
         return None if words.WIND(name) else "solar"

@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from ... import formatting as text
 from ..comparison import Comparison, measured, side_by_side, spanned
+from ..table import Table
 from .equations import HOURS, cannibalisation_eur_mwh
 from .inputs import INPUTS
 from .profiles import TECHNOLOGIES
 from .simulation import Spread, Study
-
-Table = tuple[list[str], list[list[str]]]
 
 # Ruhnau (2021), section 4.1, in EUR/MWh. Its text gives no deviation for offshore wind.
 PAPERS_MEAN_EUR_MWH = {"solar": 19, "wind_onshore": 27, "wind_offshore": 28}

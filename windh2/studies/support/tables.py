@@ -4,11 +4,10 @@ import numpy as np
 
 from ... import formatting as text
 from ...finance.risk import Distribution
+from ..table import Table
 from . import paper
 from .parameters import Country, preset
 from .value import CONFIDENCE, RATES_PERCENT, Valuation
-
-Table = tuple[list[str], list[list[str]]]
 
 
 def thousands(eur: float, signed: bool = False) -> str:
