@@ -5,6 +5,7 @@ from scipy import stats
 
 from windh2.market import randomness
 from windh2.market.lasting_risks import draw_risk_factors
+from windh2.market.levels import _set_wind
 from windh2.market.paths import yearly_wind_sd
 from windh2.market.seasonal import expected_price_eur_mwh, seasonal_shape
 from windh2.market.shocks import shock_table
@@ -139,3 +140,12 @@ def test_the_default_spread_of_yearly_wind_is_that_of_forty_real_years(shared):
     assert yearly_wind_sd(case(risks__wind_yield=False)) == pytest.approx(
         means.std() / means.mean(), abs=0.005
     )
+
+
+@pytest.mark.parametrize("mean", [0.2997, 0.2999, 0.3002, 0.6])
+def test_wind_that_is_all_or_nothing_stays_within_its_levels(mean):
+    wind = np.resize(np.array([1, 1, 1, 0, 0, 0, 0, 0, 0, 1e-4], np.float32), 8760)
+    level = np.empty(8760, np.uint16)
+    _set_wind(wind, mean, level)
+    assert level.max() <= WIND_LEVELS
+    assert level.mean() / WIND_LEVELS == pytest.approx(0.3, abs=0.002)

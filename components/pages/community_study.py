@@ -136,14 +136,14 @@ def _scope(study: _Study) -> list[Component]:
     )
     if _is_paper(study.view):
         return lead(
-            "The sidebar's sliders and the assumptions do not apply here.",
+            "The five main sliders and the assumptions do not apply here.",
             f"This is the case of Shaw and Peteves (2006), in 2005 money: {result.wind_mw:.3g} MW "
             f"of wind, power at {price} and a {rate} discount rate. {community} Weak and strong "
             "policy mean a low or a high hydrogen price and carbon tax.",
         )
     adjusted = ", risk-adjusted" if scenario.discount.applies_to == "power_price" else ""
     return lead(
-        "Of the sidebar's sliders, only the discount curve applies.",
+        "Of the five main sliders, only the discount curve applies.",
         f"From your scenario come the farm ({text.short(result.wind_mw)} MW), its hourly wind "
         f"({text.percent(operation.capacity_factor)} capacity factor), spot prices ({price} for "
         f"the diverted power{adjusted}) and the discount rate ({rate} real). {community} Costs "

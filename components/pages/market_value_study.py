@@ -72,7 +72,7 @@ def _scope(view: View) -> list[Component]:
         shown = TECHNOLOGIES[_technology(view, study)].lower()
         basis += f" They hold no {TECHNOLOGIES[chosen].lower()}, so the charts show {shown}."
     words = lead(
-        "The sliders at the left do not apply here.",
+        "The five main sliders do not apply here.",
         f"Each draw picks a profile, and an electrolyser of 2050 from the ranges above. {basis}",
     )
     remarks = html.Ul([html.Li(remark) for remark in profiles.remarks], className="remarks")

@@ -143,6 +143,8 @@ def breakeven_figure(surface: Surface, scenario: Scenario) -> Figure:
     if (own := breakeven[column]) is not None:
         title = f"Your electrolyser breaks even at {own:.2f} EUR/kg"
         traces.append(marker("Your size", sizes[column], own))
+    elif surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:
+        title = f"Your electrolyser needs less than {text.short(surface.h2_prices[0])} EUR/kg"
     elif column:
         title = f"Your electrolyser needs more than {text.short(surface.h2_prices[-1])} EUR/kg"
     return figure(

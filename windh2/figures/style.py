@@ -54,7 +54,7 @@ _TEMPLATE: dict[str, Any] = {
             "itemclick": False,
             "itemdoubleclick": False,
         },
-        "margin": {"l": 58, "r": 18, "t": 62, "b": 68},
+        "margin": {"l": 58, "r": 18, "t": 62, "b": 72},
         "xaxis": _AXIS | {"showline": True, "showgrid": False, "zeroline": False},
         "yaxis": _AXIS | {"automargin": True},
         "hoverlabel": {

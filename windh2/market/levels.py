@@ -107,7 +107,7 @@ def _set_wind(wind: Array, mean_capacity_factor: float, level: Array) -> None:
     # The small remainder; a large one only when the hours at full power alone exceed the mean.
     levels = np.float32(WIND_LEVELS * (wanted / total if total > 1.001 * wanted else 1))
     if abs(wanted - total) < 1e-3 * wanted:
-        scale += step
+        scale = min(max(scale + step, 0.05), 50.0)
     for hour in range(len(wind)):
         level[hour] = np.int32(_scaled(wind[hour], np.float32(scale))[0] * levels + np.float32(0.5))
 

@@ -9,6 +9,7 @@ from ..arrays import Array, kernel
 from ..finance.cash_flows import operating_lines, plant_costs
 from ..finance.tax import TaxRules, tax_in_year, tax_rules
 from ..plant.ageing import StackWear, age_in_year, stack_wear
+from ..plant.sweep import COST, HYDROGEN_KG, REVENUE, RUNNING_HOURS
 from .world import World
 
 
@@ -87,11 +88,15 @@ def _settle(
         )
         for cell in range(cells):
             kg, stacks, age[cell] = age_in_year(
-                totals[year, 2, cell], totals[year, 3, cell], age[cell], years - 1 - year, wear
+                totals[year, HYDROGEN_KG, cell],
+                totals[year, RUNNING_HOURS, cell],
+                age[cell],
+                years - 1 - year,
+                wear,
             )
             profit = operating_lines(
-                totals[year, 0, cell] + cover,
-                totals[year, 1, cell],
+                totals[year, REVENUE, cell] + cover,
+                totals[year, COST, cell],
                 kg,
                 by_cell_eur_kg[cell],
                 variable_eur_kg,

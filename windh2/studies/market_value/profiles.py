@@ -4,12 +4,13 @@ import json
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from ...arrays import Array
+from ...lazy import lazy_property
 from .equations import HOURS
 
 TECHNOLOGIES = {"solar": "Solar", "wind_onshore": "Onshore wind", "wind_offshore": "Offshore wind"}
@@ -64,12 +65,12 @@ class Pool:
         hours = max(hours, 1)
         return (1 - self.mean_paid_share(hours)) * HOURS / hours
 
-    @cached_property
+    @lazy_property
     def by_place(self) -> dict[str, "Pool"]:
         places = sorted({profile.place for profile in self.profiles})
         return {place: Pool([p for p in self.profiles if p.place == place]) for place in places}
 
-    @cached_property
+    @lazy_property
     def summary_curves(self) -> Array:
         return self.curves.reshape(len(self.curves), SUMMARY_BANDS, -1).mean(axis=2)
 
@@ -80,7 +81,7 @@ class ProfileSet:
     profiles: Sequence[Profile]
     remarks: Sequence[str] = ()
 
-    @cached_property
+    @lazy_property
     def pools(self) -> dict[str, Pool]:
         """Only of the technologies that are there."""
         found = {name: [p for p in self.profiles if p.technology == name] for name in TECHNOLOGIES}

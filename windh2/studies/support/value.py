@@ -1,7 +1,7 @@
 """What the simulated years are worth, per MW, and what support would make them pay."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...arrays import Array
 from ...finance.contracts import PowerContract
 from ...finance.risk import Distribution
+from ...lazy import lazy_property
 from ...scenario import Scenario, with_values
 from ...timeline import timeline
 from . import paper
@@ -59,15 +60,15 @@ class Valuation:
     study: "Study"
     terms: Terms
 
-    @cached_property
+    @lazy_property
     def offshore(self) -> Array:
         return np.array([site.offshore for site in self.study.sites])
 
-    @cached_property
+    @lazy_property
     def capacity_mw(self) -> Array:
         return np.array([site.capacity_mw for site in self.study.sites])
 
-    @cached_property
+    @lazy_property
     def kinds(self) -> dict[str, Array]:
         """Which sites are onshore and which offshore, leaving out a kind that none is."""
         masks = zip(paper.KINDS, (~self.offshore, self.offshore), strict=True)
