@@ -21,17 +21,9 @@ def kernel(function: _Function) -> _Function:
     """Compile a serial loop that releases the GIL.
 
     Numba's own `parallel=True` survives neither a fork nor concurrent calls, so callers bring
-    their own threads.
+    their own threads. A kernel is built into those that call it. That lets their loops vectorise,
+    and leaves one copy to run, so a fresh and a cached build round alike.
     """
-    return _compiled(function, forceinline=False)
-
-
-def step(function: _Function) -> _Function:
-    """A kernel for one hour or case, built into the loops that call it so that they vectorise."""
-    return _compiled(function, forceinline=True)
-
-
-def _compiled(function: _Function, forceinline: bool) -> _Function:
     # Numba's cache goes by this name, and by itself misses a change to a kernel in another file.
     function.__qualname__ += "_" + _digest_of_imported_kernels(function.__module__)
     compiler = numba.njit(
@@ -39,7 +31,7 @@ def _compiled(function: _Function, forceinline: bool) -> _Function:
         nogil=True,
         error_model="numpy",
         fastmath={"contract", "reassoc", "nsz", "arcp"},
-        forceinline=forceinline,
+        forceinline=True,
     )
     return cast(_Function, compiler(function))
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Array, step
+from ..arrays import Array, kernel
 from ..scenario import Scenario
 from .discounting import cash_times_years
 from .tax import tax_eur
@@ -105,7 +105,7 @@ def _operating_lines(
     )
 
 
-operating_lines = step(_operating_lines)
+operating_lines = kernel(_operating_lines)
 
 
 def project_cash_flows(

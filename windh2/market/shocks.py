@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from ..lanes import Vector, load, shuffle
 from ..scenario.markets import Process
 from .randomness import HOURLY, fill_with_bits
@@ -82,14 +82,14 @@ def decay_over_eight_hours(persistences: list[float]) -> Array:
     return (np.power.outer(persistences, since) * (since > 0)).astype(np.float32)
 
 
-@step
+@kernel
 def decay_of(decays: Array, process: int) -> tuple[Vector, ...]:
     """As a tuple, which the compiler keeps in registers."""
     own = decays[process]
     return load(own, 0, 8), load(own, 8, 8), load(own, 16, 8), load(own, 24, 8)
 
 
-@step
+@kernel
 def revert(before: Vector, shocks: Vector, decay: tuple[Vector, ...]) -> Vector:
     """The next eight hours of x = persistence * x + shock, after the eight hours `before`.
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from ..scenario.assets import Battery, Electrolyser
 
 
@@ -35,7 +35,7 @@ def age_stack(
     )
 
 
-@step
+@kernel
 def age_in_year(
     new_kg: float, running_hours: float, age: float, years_left: int, wear: StackWear
 ) -> tuple[float, float, float]:

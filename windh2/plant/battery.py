@@ -8,7 +8,7 @@ their hours, are the optimal schedule.
 
 import numpy as np
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from ..lanes import aligned_rows
 from .battery_day import DAYS, plan_days
 from .battery_long import plan_run
@@ -91,14 +91,14 @@ def _schedule_days(
     return end
 
 
-@step
+@kernel
 def _by_hour_of_day(series: Array, first: int, block: Array) -> None:
     for hour in range(24):
         for day in range(DAYS):
             block[hour * DAYS + day] = series[np.uint64(first + 24 * day + hour)]
 
 
-@step
+@kernel
 def _discharge_mw(stored_mwh: float, plant: Plant) -> float:
     change = stored_mwh if abs(stored_mwh) > DUST_MWH else 0.0
     return -change * (1 / plant.battery_efficiency) if change > 0 else -change

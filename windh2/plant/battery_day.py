@@ -5,7 +5,7 @@ amount follows `held = clip(held + change)` from hour to hour, and tells each ne
 the order. The work grows with the square of a plan's length, which suits a day.
 """
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from ..lanes import Vector, all_equal, filled, if_less, load, maximum, minimum, store
 from .battery_offers import GRID_CHARGE, GRID_KEEP, OFFERS, ROOM_CHARGE, ROOM_KEEP, SPARE
 
@@ -38,7 +38,7 @@ def plan_days(offers: Array, energy_mwh: float, ahead: Array, stored: Array) -> 
         charge = wanted - taken
 
 
-@step
+@kernel
 def _find_places(offers: Array, keep: int, charge: int, energy_mwh: float, ahead: Array) -> None:
     """For the two offers of one use."""
     below_keep = below_charge = keep_cost = charge_cost = filled(0.0, DAYS)
@@ -56,7 +56,7 @@ def _find_places(offers: Array, keep: int, charge: int, energy_mwh: float, ahead
         store(ahead, charge * _ROW + hour * DAYS, below_charge)
 
 
-@step
+@kernel
 def _held_below(cost: Vector, held: Vector, offers: Array, hour: int, energy_mwh: float) -> Vector:
     """On a tie the newer offer goes first, so that a cycle which earns nothing is not run."""
     change = if_less(0, cost, _size(offers, SPARE, hour), 0)
@@ -71,11 +71,11 @@ def _held_below(cost: Vector, held: Vector, offers: Array, hour: int, energy_mwh
     return minimum(maximum(held + change, 0), energy_mwh)
 
 
-@step
+@kernel
 def _cost(offers: Array, offer: int, hour: int) -> Vector:
     return load(offers, offer * _ROW + hour * DAYS, DAYS)
 
 
-@step
+@kernel
 def _size(offers: Array, offer: int, hour: int) -> Vector:
     return _cost(offers, OFFERS + offer, hour)

@@ -6,7 +6,7 @@ the electrolyser, it offers to discharge less and to charge; spare power charges
 
 import numpy as np
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from .layout import Plant
 
 # A table of offers has these rows for their cost per MWh stored, and the same again for their MWh.
@@ -74,7 +74,7 @@ def fill_offers(
         offers[ROOM_CHARGE, hour], offers[OFFERS + ROOM_CHARGE, hour] = room[2:]
 
 
-@step
+@kernel
 def _of_use(
     supply_mw: float, value: float, before_mw: float, size_mw: float, plant: Plant
 ) -> tuple[float, float, float, float]:

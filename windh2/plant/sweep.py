@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, kernel, step
+from ..arrays import Array, kernel
 from ..lanes import Vector, convert, filled, load, maximum, shuffle, store
 from ..timeline import WIND_LEVELS
 from .dispatch import Conditions, dispatch_flows
@@ -214,7 +214,7 @@ def _add_hours(
                 store(table, place, load(table, place, 4) + sums)
 
 
-@step
+@kernel
 def _transposed(a: Vector, b: Vector, c: Vector, d: Vector) -> tuple[Vector, ...]:
     ab_even, ab_odd = shuffle(a, b, "0426"), shuffle(a, b, "1537")
     cd_even, cd_odd = shuffle(c, d, "0426"), shuffle(c, d, "1537")
@@ -261,7 +261,7 @@ def _drain(
             term += 1
 
 
-@step
+@kernel
 def _move_row_into_sums(table: Array, row: int, sums: Array) -> None:
     columns, running = table.shape[1], filled(0.0, 4)
     for column in range(0, columns, 4):
