@@ -12,6 +12,7 @@ from tests.references import plain_valuation
 from windh2.arrays import Array
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
+from windh2.valuation.parallel import ignore_progress, map_chunks
 from windh2.valuation.surface import npv_surface
 from windh2.valuation.world import World
 
@@ -48,6 +49,16 @@ def _one_path_in_numpy() -> None:
     plain_valuation.surface_of_path(
         PUBLISHED, path.price_eur_mwh, path.capacity_factor, PRICES, CAPACITIES
     )
+
+
+def _paths_alone() -> None:
+    world = World(PUBLISHED)
+
+    def draw(numbers: range) -> None:
+        for number in numbers:
+            world.path(number)
+
+    list(map_chunks(draw, PUBLISHED.simulation.paths, ignore_progress, ()))
 
 
 def _on_threads(count: int) -> Work:
@@ -99,6 +110,7 @@ def rows() -> Iterator[tuple[str, ...]]:
     ours, one_path, ratio = in_turns(surface(PUBLISHED), _one_path_in_numpy, 3)
     plain = f"Plain NumPy valuation, one path times 1,600: {1600 * one_path:,.0f} s"
     yield "The same", f"{ours:.2f} s", plain, f"{1600 / ratio:,.0f} times faster", ""
+    yield _longer("Its paths alone, not binned or valued", _paths_alone)
     yield _longer("`investor` surface", surface(INVESTOR), 3)
     yield _longer("Published, 110 x 21 cells", surface(PUBLISHED, np.linspace(3, 4, 110)), 2)
     yield _longer(
