@@ -48,6 +48,14 @@ def table_card(name: str, class_name: str = "") -> Component:
     return panel(name, [html.Div(id=name), tools], f"card table-card {class_name}")
 
 
+def drop_box(
+    name: Any, invitation: str | list[Component], class_name: str = "drop small", **options: Any
+) -> Component:
+    """An upload box. Its button is there for the keyboard, which Dash's box ignores."""
+    button = html.Button(invitation)
+    return dcc.Upload(button, id=name, className=class_name, className_active="active", **options)
+
+
 def switch(name: str, options: dict[str, str]) -> Component:
     data = [{"value": value, "label": label} for value, label in options.items()]
     return dmc.SegmentedControl(

@@ -13,7 +13,7 @@ from windh2.files.series import MOST_BYTES
 from windh2.scenario import change
 
 from .browser import QUICK
-from .conftest import case
+from .conftest import ROOT, case
 
 GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
 
@@ -284,6 +284,15 @@ def test_an_upload_is_asked_about_corrected_and_stays_text(tab):
     expect(tab.page.locator("#use-fit")).to_be_hidden()
     tab.page.click("#clear-files")
     expect(reading).not_to_contain_text("synthetic.csv")
+
+
+def test_an_upload_box_opens_by_keyboard(tab):
+    tab.open(path="/your-data").page.focus("#clear-files")
+    tab.page.keyboard.press("Tab")
+    with tab.page.expect_file_chooser() as opened:
+        tab.page.keyboard.press("Enter")
+    opened.value.set_files(ROOT / "assets" / "synthetic-sample.csv")
+    expect(tab.page.locator("#price-reading")).to_contain_text("8,760 hours")
 
 
 def test_a_file_over_the_limit_is_refused_in_the_browser(tab, tmp_path):

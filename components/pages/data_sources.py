@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
@@ -20,7 +20,7 @@ from windh2.files.series import MOST_BYTES, UNITS, HourlySeries
 from ..jobs.data_tasks import READ, Reading, Refusal
 from ..jobs.uploads import keep_dropped, keep_upload
 from ..panels import View
-from ..widgets import block
+from ..widgets import block, drop_box
 
 STORE = "data-sources"
 KINDS = {"price": "Prices", "wind": "Wind"}
@@ -67,13 +67,8 @@ def source_card(kind: str) -> Component:
 
 
 def _drop(slot: str, invitation: str, class_name: str) -> Component:
-    return dcc.Upload(
-        invitation,
-        id={"type": "upload", "slot": slot},
-        multiple=True,
-        className=class_name,
-        className_active="active",
-        max_size=MOST_BYTES,
+    return drop_box(
+        {"type": "upload", "slot": slot}, invitation, class_name, multiple=True, max_size=MOST_BYTES
     )
 
 

@@ -4,7 +4,7 @@ import base64
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, State, html, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -15,7 +15,7 @@ from windh2.files.scenario_file import read_scenario_file
 from ..panels import Page, View, key_inputs
 from ..saving import LIBRARY_CHANGED, action, open_scenario
 from ..state import WORK_KEPT
-from ..widgets import block, lead, notice
+from ..widgets import block, drop_box, lead, notice
 
 _ACTIONS = {
     "open": "Open",
@@ -74,12 +74,7 @@ def _library(view: View) -> list[Component]:
 
 
 def _layout() -> list[Component]:
-    upload = dcc.Upload(
-        "Drop a scenario file (TOML) here, or click to choose one",
-        id="scenario-upload",
-        className="drop small",
-        className_active="active",
-    )
+    upload = drop_box("scenario-upload", "Drop a scenario file (TOML) here, or click to choose one")
     download = dmc.Button(
         "Download the current scenario", variant="light", size="compact-sm", **action("download")
     )

@@ -3,12 +3,13 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from windh2.files.series import MOST_BYTES
 
 from ..panels import View
+from ..widgets import drop_box
 
 
 def text_field(name: str, label: str, class_name: str = "", **options: Any) -> Component:
@@ -33,12 +34,5 @@ def typed_text(view: View, field: str) -> str:
 def upload_box(name: str, invitation: str | list[Component], class_name: str = "") -> Component:
     """For several files. assets/uploads.js tells the user of one that is too large."""
     limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}
-    box = dcc.Upload(
-        invitation,
-        id=name,
-        multiple=True,
-        className="drop small",
-        className_active="active",
-        max_size=MOST_BYTES,
-    )
+    box = drop_box(name, invitation, multiple=True, max_size=MOST_BYTES)
     return html.Div(box, className=class_name, **limit)
