@@ -10,6 +10,8 @@ from .arrays import Array
 # Wind output is simulated in steps of 1/WIND_LEVELS of rated power. The step is far below the
 # accuracy of any wind data, and lets the surface find an hour's bin by an exact look-up.
 WIND_LEVELS = 4096
+WEEK_HOURS = 168
+MEAN_YEAR_HOURS = 8766
 
 
 @dataclass(frozen=True)

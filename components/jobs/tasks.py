@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from windh2.scenario import Scenario, with_values
 from windh2.valuation import comparisons, sensitivity
@@ -13,8 +13,6 @@ from windh2.valuation.parallel import Progress
 from windh2.valuation.surface import Surface, npv_surface
 
 from .computation import Computation
-
-_Result = TypeVar("_Result")
 
 
 def _slider_surface(scenario: Scenario, progress: Progress) -> Surface:
@@ -52,33 +50,28 @@ def first_paths(count: int, with_battery: int | None = None) -> Callable[[Scenar
     return preview
 
 
-def _valuation(
-    label: str,
-    compute: Callable[[Scenario, Progress], _Result],
-    preview_paths: int,
-    essentials: Callable[[Scenario], Scenario],
-) -> Computation[_Result]:
-    return Computation(label, Scenario, compute, essentials, first_paths(preview_paths))
-
-
 # The overview's two. A battery takes three times as long, and a preview should come in a second.
 _QUICK = first_paths(64, with_battery=16)
 SURFACE = Computation("NPV surface", Scenario, _slider_surface, _surface_essentials, _QUICK)
 DESIGN = Computation("Full dispatch", Scenario, value_design, _without("capm"), _QUICK)
-VARIANCE = _valuation("Sources of risk", sensitivity.variance_shares, 64, _unlevered)
-TORNADO = _valuation("Tornado", sensitivity.tornado, 16, _unlevered)
-WATERFALL = _valuation("Waterfall", comparisons.waterfall, 32, _unlevered)
-CONTRACTS = _valuation(
-    "Contracts",
-    comparisons.compare_contracts,
-    64,
-    _without("debt", "capm", values={"contract.kind": "merchant"}),
+VARIANCE = Computation(
+    "Sources of risk", Scenario, sensitivity.variance_shares, _unlevered, first_paths(64)
 )
-JOINT_SIZING = _valuation(
+TORNADO = Computation("Tornado", Scenario, sensitivity.tornado, _unlevered, first_paths(16))
+WATERFALL = Computation("Waterfall", Scenario, comparisons.waterfall, _unlevered, first_paths(32))
+CONTRACTS = Computation(
+    "Contracts",
+    Scenario,
+    comparisons.compare_contracts,
+    _without("debt", "capm", values={"contract.kind": "merchant"}),
+    first_paths(64),
+)
+JOINT_SIZING = Computation(
     "Joint sizing",
+    Scenario,
     joint_sizing,
-    64,
     _without("debt", "capm", values={"electrolyser.capacity_ratio": 0, "battery.energy_mwh": 0}),
+    first_paths(64),
 )
 VALUATIONS: tuple[Computation[Any], ...] = (
     SURFACE,

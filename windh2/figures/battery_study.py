@@ -21,8 +21,8 @@ from .style import (
     SPILLED,
     WIND,
     Figure,
-    Trace,
     axis,
+    bars,
     figure,
     line,
     marker,
@@ -30,7 +30,6 @@ from .style import (
     millions,
     tint,
     upright,
-    values,
 )
 
 _LIGHTEST, _DARKEST = (240, 190, 80), (110, 65, 0)  # either side of the battery's colour
@@ -40,11 +39,6 @@ _WACC_SPAN = 0.02  # around 5%, the range of the paper's Figure 12
 def _shades(count: int) -> list[str]:
     colours = np.linspace(_LIGHTEST, _DARKEST, count).astype(int)
     return [BATTERY] if count == 1 else ["#{:02x}{:02x}{:02x}".format(*rgb) for rgb in colours]
-
-
-def _bars(name: str, x: list[str], y: object, colour: str | list[str], **options: object) -> Trace:
-    style = {"color": colour}
-    return {"type": "bar", "name": name, "x": x, "y": values(y), "marker": style, **options}
 
 
 def _labelled(labels: list[str]) -> dict[str, object]:
@@ -106,8 +100,8 @@ def shortfall_figure(by_method: Mapping[str, Findings]) -> Figure:
     if case.is_papers:
         printed = [paper.RELATIVE_VAR.get((size, HEADLINE_CONFIDENCE)) for size in sizes_mwh]
         shares, colours = {"Paper": printed} | shares, [SPILLED, *colours]
-    bars = [
-        _bars(
+    traces = [
+        bars(
             name,
             [size_name(size) for size in sizes_mwh],
             -100 * np.array(series, float),
@@ -121,7 +115,7 @@ def shortfall_figure(by_method: Mapping[str, Findings]) -> Figure:
     return figure(
         f"One year in 20 is {text.percent(-hourly)} short; typical days say "
         f"{text.percent(-typical)}",
-        bars,
+        traces,
         xaxis=axis("Battery size", type="category"),
         yaxis=axis("VaR 95%, % below the mean"),
     )
@@ -136,8 +130,8 @@ def monthly_figure(findings: Findings) -> Figure:
     return figure(
         f"{size_name(main_mwh)} {title if gain_eur[best] > 0 else 'adds nothing in any month'}",
         [
-            _bars(size_name(0), months, alone / 1000, WIND),
-            _bars(size_name(main_mwh), months, with_battery / 1000, BATTERY),
+            bars(size_name(0), months, alone / 1000, WIND),
+            bars(size_name(main_mwh), months, with_battery / 1000, BATTERY),
         ],
         xaxis=axis("Month"),
         yaxis=axis("Mean revenue, EUR k", hoverformat=",.1f"),
@@ -235,12 +229,12 @@ def size_figure(findings: Findings) -> Figure:
     case, added_eur = findings.case, findings.added_npv_eur
     best_mwh = findings.best_size_mwh
     names, ours = [size_name(size) for size in case.sizes_mwh], list(added_eur.values())[1:]
-    bars = [_bars("Ours", names, millions(ours), BATTERY, **_labelled(_in_millions(ours)))]
+    traces = [bars("Ours", names, millions(ours), BATTERY, **_labelled(_in_millions(ours)))]
     printed = [size for size in case.sizes_mwh if case.is_papers and size in paper.SIZES_MWH]
     if printed:
         theirs = [paper.investment(size).added_npv_eur(case.terms) for size in printed]
-        bars.append(
-            _bars(
+        traces.append(
+            bars(
                 "From the paper's revenues",
                 [size_name(size) for size in printed],
                 millions(theirs),
@@ -251,7 +245,7 @@ def size_figure(findings: Findings) -> Figure:
     verdict = f"{size_name(best_mwh)} adds the most NPV" if best_mwh else "None of these sizes pays"
     return figure(
         f"{verdict} at {price_in_words(case.terms.price_eur_kwh)}",
-        bars,
+        traces,
         xaxis=axis("Battery size", type="category"),
         yaxis=axis("NPV added by the battery, EUR m"),
     )

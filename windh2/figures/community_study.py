@@ -23,6 +23,7 @@ from .style import (
     Trace,
     area,
     axis,
+    bars,
     figure,
     line,
     marker,
@@ -54,14 +55,8 @@ def _level(y: float, dash: str) -> dict[str, Any]:
     return {"type": "line", "x0": 0, "x1": 1, "xref": "paper", "y0": y, "y1": y, "line": style}
 
 
-def _bars(name: str, y: Array, colour: str) -> Trace:
-    return {
-        "type": "bar",
-        "name": name,
-        "x": YEARS.tolist(),
-        "y": values(y),
-        "marker": {"color": colour},
-    }
+def _yearly_bars(name: str, y: Array, colour: str) -> Trace:
+    return bars(name, YEARS.tolist(), y, colour)
 
 
 def _published(by_year: Mapping[int, float]) -> list[Trace]:
@@ -178,7 +173,10 @@ def hydrogen_cost_figure(result: Appraisal, year: int, published: Mapping[int, f
         f"Hydrogen costs {total[0]:,.1f} EUR/GJ in {FIRST_YEAR} and {total[-1]:,.1f} in "
         f"{LAST_YEAR}",
         [
-            *(_bars(name, eur / result.plant.hydrogen_gj_year, tone) for name, eur, tone in parts),
+            *(
+                _yearly_bars(name, eur / result.plant.hydrogen_gj_year, tone)
+                for name, eur, tone in parts
+            ),
             line("Total", YEARS, total, INK, showlegend=False),
             *_published(published),
         ],
@@ -203,10 +201,10 @@ def balance_figure(result: Appraisal, year: int) -> Figure:
     return figure(
         _verdict(result.cost_benefit_eur),
         [
-            _bars("Hydrogen", millions(benefits.hydrogen_sales_eur), HYDROGEN),
-            _bars("Balancing", millions(benefits.balancing_eur), GRID),
-            _bars("CO₂", millions(benefits.carbon_eur), MUTED),
-            _bars("Costs", -millions(result.costs.total_eur), tint(LOSS, 0.55)),
+            _yearly_bars("Hydrogen", millions(benefits.hydrogen_sales_eur), HYDROGEN),
+            _yearly_bars("Balancing", millions(benefits.balancing_eur), GRID),
+            _yearly_bars("CO₂", millions(benefits.carbon_eur), MUTED),
+            _yearly_bars("Costs", -millions(result.costs.total_eur), tint(LOSS, 0.55)),
             line("Net benefit", YEARS, millions(result.cost_benefit_eur), INK, 2.6),
         ],
         yaxis=axis("EUR m a year", hoverformat=".3f"),

@@ -154,6 +154,11 @@ def line(
     }
 
 
+def bars(name: str, x: Any, y: Any, colour: str, **options: Any) -> Trace:
+    style = {"color": colour}
+    return {"type": "bar", "name": name, "x": x, "y": values(y), "marker": style, **options}
+
+
 def area(name: str, x: Any, y: Any, colour: str, shape: str = "linear", **options: Any) -> Trace:
     """Stacked on the areas before it."""
     return line(name, x, y, colour, 0, shape=shape, stackgroup="one", fillcolor=colour, **options)

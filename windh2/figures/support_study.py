@@ -14,20 +14,15 @@ from .style import (
     Trace,
     axis,
     band,
+    bars,
     figure,
     line,
     message_figure,
-    values,
 )
 
 _SCHEME_COLOURS = {"merchant": MUTED, "tariff": WIND, "premium": GRID}
 _KIND_DASHES = {"onshore": "solid", "offshore": "dot"}
 _YEARS = np.arange(paper.FIRST_YEAR, paper.LAST_YEAR + 1)
-
-
-def _bars(name: str, x: list[str], y: object, colour: str, **options: object) -> Trace:
-    style = {"color": colour}
-    return {"type": "bar", "name": name, "x": x, "y": values(y), "marker": style, **options}
 
 
 def _six_lines(by_outlook: np.ndarray, chosen: int) -> list[Trace]:
@@ -81,7 +76,7 @@ def cost_figure(value: Valuation, outlook: int) -> Figure:
         for kind in value.kinds
     }
     traces = [
-        _bars(kind.capitalize(), names, costs, WIND if kind == "onshore" else GRID)
+        bars(kind.capitalize(), names, costs, WIND if kind == "onshore" else GRID)
         for kind, costs in costs_bn.items()
     ]
     printed = paper.SUPPORT[value.study.world.country]

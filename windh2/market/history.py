@@ -8,11 +8,10 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..lazy import lazy_property
-from ..timeline import Timeline, timeline
+from ..timeline import MEAN_YEAR_HOURS, Timeline, timeline
 
 _LONGEST_BRIDGED_HOURS = 3
 _FEWEST_DAYS_A_MONTH = 10
-_HOURS_A_YEAR = 8766
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +24,7 @@ class History:
 
     @property
     def hours(self) -> Timeline:
-        return timeline(self.first_year, round(len(self.price_eur_mwh) / _HOURS_A_YEAR))
+        return timeline(self.first_year, round(len(self.price_eur_mwh) / MEAN_YEAR_HOURS))
 
     @property
     def period(self) -> str:
@@ -46,7 +45,7 @@ class History:
         """For each hour, the mean price of its twelve months or so, so that seasons stay in."""
         known = np.flatnonzero(np.isfinite(self.price_eur_mwh))
         levels = np.full(len(self.price_eur_mwh), np.nan)
-        for block in np.array_split(known, max(round(len(known) / _HOURS_A_YEAR), 1)):
+        for block in np.array_split(known, max(round(len(known) / MEAN_YEAR_HOURS), 1)):
             levels[block] = self.price_eur_mwh[block].mean()
         return levels
 

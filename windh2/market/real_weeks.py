@@ -4,11 +4,10 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..timeline import Timeline
+from ..timeline import WEEK_HOURS, Timeline
 from . import randomness
 from .history import History
 
-_WEEK_HOURS = 168
 _MONDAY = 1
 _SEASON_YEARS = 21 / 365  # a week is drawn from within three weeks of its time of year
 
@@ -16,15 +15,15 @@ _SEASON_YEARS = 21 / 365  # a week is drawn from within three weeks of its time 
 class RealWeeks:
     def __init__(self, history: History, hours: Timeline) -> None:
         days = history.whole_days
-        mondays = np.flatnonzero(days.hours.weekday[: 1 - _WEEK_HOURS : 24] == _MONDAY) * 24
-        weeks = mondays[:, None] + np.arange(_WEEK_HOURS)
+        mondays = np.flatnonzero(days.hours.weekday[: 1 - WEEK_HOURS : 24] == _MONDAY) * 24
+        weeks = mondays[:, None] + np.arange(WEEK_HOURS)
         weeks = weeks[np.isfinite(days.price_eur_mwh[weeks]).all(axis=1)]
         self._price = (days.price_eur_mwh / days.price_levels_eur_mwh)[weeks].astype(np.float32)
         self._wind = days.capacity_factor[weeks].astype(np.float32)
 
         self._lead_hours = 24 * int((hours.weekday[0] - _MONDAY) % 7)
         self._hours = hours.hours
-        starts = np.arange(-self._lead_hours, hours.hours, _WEEK_HOURS).clip(0)
+        starts = np.arange(-self._lead_hours, hours.hours, WEEK_HOURS).clip(0)
         apart = np.subtract.outer(
             hours.elapsed_years[starts], days.hours.elapsed_years[weeks[:, 0]]
         )

@@ -13,14 +13,13 @@ from ..plant.dispatch import Conditions, dispatch_totals
 from ..plant.hourly import Totals
 from ..plant.layout import Plant, plant_per_mw
 from ..scenario import Scenario, with_values
-from ..timeline import WIND_LEVELS
+from ..timeline import MEAN_YEAR_HOURS, WIND_LEVELS
 
 LAGS_HOURS = np.array([1, 2, 3, 4, 6, 8, 10, 12, 15, 18, 21, 24, 30, 36, 42, 48, 60, 72])
 DURATION_SHARES = (np.arange(200) + 0.5) / 200
 _SIMULATED_YEARS = 120
 # The plant that the two margins are measured on, per MW of wind.
 _ELECTROLYSER_MW, _BATTERY_MWH, _BATTERY_MW, _BATTERY_EFFICIENCY = 0.2, 0.4, 0.2, 0.9
-_HOURS_A_YEAR = 8766
 
 
 @dataclass(frozen=True)
@@ -124,7 +123,7 @@ def measure(hours: Hours, history: History) -> Measures:
     )
     conditions = Conditions(wind, price, price, price.mean(), _BATTERY_MWH)
     alone, with_electrolyser, with_battery = (
-        _margins_eur(plant, conditions, price.mean()).sum() * _HOURS_A_YEAR / len(price) / 1000
+        _margins_eur(plant, conditions, price.mean()).sum() * MEAN_YEAR_HOURS / len(price) / 1000
         for plant in (
             farm,
             farm._replace(electrolyser_mw=_ELECTROLYSER_MW),

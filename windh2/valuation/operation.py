@@ -13,10 +13,10 @@ from ..plant.dispatch import Conditions, dispatch_flows
 from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
+from ..timeline import WEEK_HOURS
 from .world import Path, World, project_hours
 
 _GROUPS = 100
-_WEEK_HOURS = 168
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def week_of_dispatch(scenario: Scenario, year: int, week: int) -> Week:
     stored = np.cumsum(
         -flows.battery_mw * np.where(flows.battery_mw < 0, plant.battery_efficiency, 1)
     )
-    hours = np.arange(_WEEK_HOURS) + week * _WEEK_HOURS
+    hours = np.arange(WEEK_HOURS) + week * WEEK_HOURS
     return Week(
         hours=np.datetime64(f"{scenario.project.start_year + year}-01-01T00") + hours,
         flows=Flows(*(flow[hours] for flow in flows)),
