@@ -84,9 +84,9 @@ def _take_part(
         except Failure as failure:
             outcome = str(failure)
         server.set(errand.outcome, outcome, ex=_OUTCOME_SECONDS, nx=True)
+    if not server.exists(errand.wanted):  # a last claim can land after the server cleared up
+        server.delete(errand.claims, errand.chunks)
     if shared.computed or shared.read:
-        if not server.exists(errand.wanted):  # a last chunk can land after the server cleared up
-            server.delete(errand.claims, errand.chunks)
         message = "%s: computed %d chunks of paths and read %d"
         logging.getLogger(__name__).info(
             message, description["label"], shared.computed, shared.read

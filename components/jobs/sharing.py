@@ -15,6 +15,7 @@ from windh2.valuation.parallel import Progress, in_order
 
 from .cluster import Errand
 from .redis_link import connection
+from .running import Unwanted
 from .store import packed, unpacked
 
 _FEWEST_SHARED_PATHS = 200
@@ -65,6 +66,9 @@ class SharedChunks:
             if server.hexists(errand.chunks, name) or is_busy:
                 return None
             server.hset(errand.claims, name, self._participant)
+        # When another worker has finished, the server clears the chunks; they are not missing.
+        if not server.exists(errand.wanted):
+            raise Unwanted
         result = work(chunk)
         with server.pipeline() as batch:
             batch.hset(errand.chunks, name, packed(result))
