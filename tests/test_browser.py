@@ -287,6 +287,8 @@ def test_an_upload_is_asked_about_corrected_and_stays_text(tab):
 
 
 def test_an_upload_box_opens_by_keyboard(tab):
+    # Playwright does not wait for a new listener to take hold, so a key press can overtake it.
+    tab.page.on("filechooser", lambda chooser: None)
     tab.open(path="/your-data").page.focus("#clear-files")
     tab.page.keyboard.press("Tab")
     with tab.page.expect_file_chooser() as opened:
