@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from windh2.errors import InputError
 from windh2.scenario import change
 from windh2.studies.battery import checks, paper
 from windh2.studies.battery.case import PAPERS_CASE, own_case
@@ -236,6 +237,35 @@ def test_sizes_are_sorted_and_zero_is_implied():
     assert checks.read_sizes_mwh("Sizes", "35, 0;12.5  35") == (12.5, 35)
 
 
+@pytest.mark.parametrize(
+    "typed", ["12,5", "0,5", ",5", "20,40", "1,200", "1,200.5", "1.200,5", "7,5; 10", "500,1,050"]
+)
+def test_a_comma_that_may_be_part_of_a_size_is_refused(typed):
+    with pytest.raises(InputError, match="Sizes: '.*' may be one number or several"):
+        checks.read_sizes_mwh("Sizes", typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "sizes_mwh"),
+    [
+        ("10, 20,", (10, 20)),
+        ("10 ,20", (10, 20)),
+        ("15,25,35", (15, 25, 35)),
+        ("0,100,200", (100, 200)),
+        ("12.5,25", (12.5, 25)),
+        ("5,12.5", (5, 12.5)),
+    ],
+)
+def test_a_comma_that_can_only_part_sizes_does(typed, sizes_mwh):
+    assert checks.read_sizes_mwh("Sizes", typed) == sizes_mwh
+
+
+def test_the_command_takes_a_rising_pair_and_says_so(cli):
+    refused = cli("study battery --revenue 1 --battery-mwh 20,40", status=2)
+    assert "--battery-mwh 20,40 was read as two numbers, 20 and 40" in refused
+    assert "go together" in refused
+
+
 def test_the_whole_study_as_json_and_as_tables(study, typical):
     result = study("--paths 8 --json")
     assert result["critical_wacc"] == pytest.approx(typical.main.critical_wacc(paper.TERMS))
@@ -269,6 +299,7 @@ def test_a_critical_wacc_that_does_not_exist(study):
         (f"{REVENUES} --revenue -1", "--revenue must be a number between 0 and"),
         (f"{REVENUES},35", "one size"),
         ("--revenue 5 --battery-mwh 1", "go together"),
+        ("--battery-mwh 12,5", "'12,5' may be one number or several"),
         ("--battery-mwh 0", "1 to 6 sizes above zero"),
         ("--battery-mwh big", "--battery-mwh must be a number between 0.001 and 40000 MWh"),
         ("--method daily", "typical, hourly"),

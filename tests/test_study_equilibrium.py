@@ -196,3 +196,17 @@ def test_the_command_reads_a_file_and_measures_the_error(cli, tmp_path, monkeypa
     assert "Largest error against" in cli(*command)
     refused = cli("study equilibrium --supply 9", status=2)
     assert "--supply must be a number between 0.01 and 3" in refused
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("2,1", "'2,1' may be one number or several"),
+        ("0,6", "'0,6' may be one number or several"),
+        ("1,2", "read as two numbers, 1 and 2"),
+        ("0.6,1,1.4", "--steps must be"),
+        (",", "--supply must be a number"),
+    ],
+)
+def test_a_doubtful_comma_in_the_supplies_is_not_settled_silently(cli, typed, message):
+    assert message in cli("study equilibrium --steps 1 --supply", typed, status=2)

@@ -17,6 +17,7 @@ from ..studies.battery.methods import findings_by_method
 from ..studies.battery.thresholds import Investment, Terms
 from ..studies.ranges import Range
 from . import options
+from .file_options import print_warnings
 from .output import print_json, print_table, progress_bar
 
 
@@ -50,7 +51,7 @@ def battery(
         given = {key: number for key, number in run.items() if number is not None}
         case = replace(PAPERS_CASE, scenario=with_values(PAPERS_CASE.scenario, given))
     case = case.changed(
-        None if battery_mwh is None else checks.read_sizes_mwh("--battery-mwh", battery_mwh),
+        None if battery_mwh is None else _sizes_mwh(battery_mwh),
         _optional(checks.PRICE_EUR_KWH, "--battery-price", battery_price),
         _optional(checks.WACC, "--wacc", wacc),
         _optional(checks.YEARS, "--years", years),
@@ -72,6 +73,13 @@ def battery(
         print_json(_thresholds(investment, case.terms) | {"terms": asdict(case.terms)})
     else:
         _print_thresholds(investment, case)
+
+
+def _sizes_mwh(typed: str) -> tuple[float, ...]:
+    warnings: list[str] = []
+    sizes_mwh = checks.read_sizes_mwh("--battery-mwh", typed, warnings)
+    print_warnings(warnings)
+    return sizes_mwh
 
 
 def _optional(allowed: Range, option: str, number: float | None) -> float | None:

@@ -14,8 +14,9 @@ from ..studies.equilibrium.inputs import CASES, DESCRIPTIONS, SUPPLIES, Inputs, 
 from ..studies.equilibrium.market import QUICK_STEPS, solve_supplies
 from ..studies.equilibrium.results import Equilibrium
 from ..studies.equilibrium.year import HOURS, SERIES, Year
-from ..studies.ranges import Range
+from ..studies.ranges import Range, split_numbers
 from . import options
+from .file_options import print_warnings
 from .output import print_json, print_table, progress_bar
 
 _SUPPLY = Range(0.01, 3, "(a fraction of the load)")
@@ -77,7 +78,11 @@ def _pairs(option: str, typed: list[str] | None) -> dict[str, str]:
 
 
 def _supplies(typed: str) -> tuple[float, ...]:
-    return tuple(sorted({_SUPPLY.read("--supply", part) for part in typed.split(",")}))
+    warnings: list[str] = []
+    parts = split_numbers("--supply", typed, warnings) or [typed]
+    supplies = tuple(sorted({_SUPPLY.read("--supply", part) for part in parts}))
+    print_warnings(warnings)
+    return supplies
 
 
 def _own_year(files: list[Path], columns: dict[str, str], timezone: str | None) -> Year:

@@ -1,9 +1,7 @@
 """The ranges of the battery study's inputs."""
 
-import re
-
 from ...errors import InputError
-from ..ranges import Range
+from ..ranges import Range, split_numbers
 
 MOST_SIZES = 6
 
@@ -15,9 +13,9 @@ YEARS = Range(1, 50, "years", whole=True)
 REVENUE_EUR = Range(0, 1e11, "EUR a year")
 
 
-def read_sizes_mwh(field: str, typed: str) -> tuple[float, ...]:
+def read_sizes_mwh(field: str, typed: str, warnings: list[str] | None = None) -> tuple[float, ...]:
     """Such as "15, 25, 35". A zero is skipped, since the farm alone is always studied."""
-    parts = [part for part in re.split(r"[,;\s]+", typed) if part not in ("", "0", "0.0")]
+    parts = [part for part in split_numbers(field, typed, warnings) if part not in ("0", "0.0")]
     sizes_mwh = sorted({round(SIZE_MWH.read(field, part), 3) for part in parts})
     if not 1 <= len(sizes_mwh) <= MOST_SIZES:
         raise InputError(
