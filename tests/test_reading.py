@@ -367,3 +367,25 @@ def test_joining_prices_and_wind():
     assert list(rated.capacity_factor) == [0.2, 0.4, 0.8]
     with pytest.raises(InputError, match=r"do not overlap.*2024-01-15.*2025-01-01"):
         join_hours(price, read(table("time_utc,wind MW", 2, start="2025"), kind="wind"))
+
+
+def rated(capacity, power_mw, day):
+    note = f"# Capacity: {capacity}\n" if capacity else ""
+    return note + table("time_utc,wind MW", power_mw, power_mw, start=f"2024-01-{day}")
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_capacity_stated_in_any_file_holds_for_all(order):
+    files = [rated(None, 2, 15), rated("10 MW", 4, 16)][::order]
+    wind = read(*files, kind="wind")
+    assert wind.capacity_mw == 10
+    assert any("No capacity is stated in" in warning for warning in wind.warnings)
+    hours = join_hours(read(table(PRICE, *range(26))), wind)
+    assert list(hours.capacity_factor.dropna()) == [0.2, 0.2, 0.4, 0.4]
+    assert read(*files, kind="wind", capacity_mw=8).capacity_mw == 8
+
+
+def test_files_must_agree_on_the_capacity_in_whatever_unit():
+    assert read(rated("2300 kW", 1, 15), rated("2.3 MW", 2, 16), kind="wind").capacity_mw == 2.3
+    with pytest.raises(InputError, match="10 MW in 'file0' and 20 MW in 'file1'"):
+        read(rated("10 MW", 1, 15), rated("20 MW", 2, 16), kind="wind")

@@ -71,6 +71,7 @@ def read_series(
         progress(0.4 + 0.55 * done / len(tables))
     choices = list(dict.fromkeys(area for part in parts for area in part.areas))
     parts = _of_one_series(parts, options, warnings)
+    capacity_mw = _capacity_mw(parts, options, warnings) if kind == "wind" else None
 
     rows = pd.concat([part.rows.assign(part=index) for index, part in enumerate(parts)])
     valued = rows.dropna()
@@ -81,7 +82,6 @@ def read_series(
             f"at {gaps[0][0]:%Y-%m-%d %H:%M} UTC."
         )
     first = parts[0]
-    capacity_mw = options.capacity_mw or first.capacity_mw if kind == "wind" else None
     if capacity_mw and first.unit == "MW" and values.max() > 1.2 * capacity_mw:
         raise Ambiguous(
             f"The wind reaches {values.max():,.6g} MW, well above the capacity of "
@@ -223,11 +223,29 @@ def _of_one_series(parts: list[_Part], options: ReadOptions, warnings: list[str]
     unknown = not all(map(areas.countries, labels))
     if len(labels) > 1 and (unknown or any(areas.contradicts(labels[0], x) for x in labels)):
         raise Ambiguous("The files are for different areas or plants.", "area", labels)
-    if len({part.unit for part in parts}) > 1 or len({p.capacity_mw for p in parts} - {None}) > 1:
-        raise InputError(
-            "The files mix power and capacity factors, or state different capacities; give files "
-            "of one plant in one measure."
-        )
+    if len({part.unit for part in parts}) > 1:
+        raise InputError("The files mix power and capacity factors; give files in one measure.")
     if len(names := list(dict.fromkeys(part.column or "" for part in parts))) > 1:
         warnings.append(f"Columns with different names were joined: {listing(names)}.")
     return parts
+
+
+def _capacity_mw(parts: list[_Part], options: ReadOptions, warnings: list[str]) -> float | None:
+    """As given, or else as stated in any of the files."""
+    # Rounded, since 2300 kW is not exactly 2.3 MW in floating point.
+    sources = {round(part.capacity_mw, 9): part.source for part in parts if part.capacity_mw}
+    if len(sources) > 1:
+        stated = [f"{mw:,.9g} MW in {quoted(source)}" for mw, source in sources.items()]
+        raise InputError(
+            f"The files state different capacities, {stated[0]} and {stated[1]}; give files of "
+            "one plant. If it has grown, give capacity factors and leave out the capacities."
+        )
+    if options.capacity_mw or not sources:
+        return options.capacity_mw
+    [(capacity_mw, source)] = sources.items()
+    if silent := [part.source for part in parts if not part.capacity_mw and part.unit == "MW"]:
+        warnings.append(
+            f"No capacity is stated in {listing(silent)}, so the {capacity_mw:,.9g} MW of "
+            f"{quoted(source)} was taken."
+        )
+    return capacity_mw
