@@ -298,6 +298,33 @@ def test_a_market_in_another_currency_is_refused(header):
         read_market([file(market, "market.csv")], 2015, 2015, [])
 
 
+def market_day(day, wind_mw):
+    """One day in standard time, whose load and wind are `day` times the given ones."""
+    index = pd.date_range(f"2015-01-0{day}", periods=24, freq="h", tz="Etc/GMT-1", name="time")
+    columns = {"price_eur_mwh": 30, "load_mw": 9000} | wind_mw
+    return file((day * pd.DataFrame(columns, index)).to_csv(), f"market{day}.csv")
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ({"wind_mw": 1000, "wind_offshore_mw": 300}, None),
+        ({"wind_generation_mw": 1000, "wind_offshore_mw": 300}, None),
+        ({"wind_mw": 1000, "wind_onshore_mw": 700}, None),
+        ({"wind_mw": 1000, "wind_onshore_mw": 700, "wind_offshore_mw": 300}, None),
+        ({"wind_north_mw": 600, "wind_south_mw": 400, "wind_total_mw": 1000}, None),
+        ({"wind_north_mw": 600, "wind_south_mw": 400}, None),
+        ({"wind_mw": 300, "wind_offshore_mw": 700}, None),
+        ({"wind_onshore_mw": 1000}, {"wind_onshore_mw": 700, "wind_offshore_mw": 300}),
+        ({"wind_mw": 1000}, {"wind_onshore_mw": 700, "wind_offshore_mw": 300}),
+        ({"wind_mw": 1000}, {"Wind (MW)": 1000}),
+    ],
+)
+def test_the_markets_wind_counts_each_turbine_once(first, second):
+    market = read_market([market_day(1, first), market_day(2, second or first)], 2015, 2015, [])
+    assert list(market.wind_gw[:2]) == [1, 2]
+
+
 def test_what_was_assumed_of_a_power_curve_is_said():
     study = run({"curve": [file("speed,a,b\n3,0,0\n8,900,700\n13,2000,1500", "curve.csv")]})
     assert any("the first was used" in warning for warning in study.warnings)

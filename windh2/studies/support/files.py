@@ -23,6 +23,8 @@ from .weather import Record
 
 _TEMPERATURE = re.compile(r"temperature(?:_[ck]\b)?|(?<![a-z])(?:temp|tas|t2m)(?![a-z])", re.I)
 _SPEED = re.compile(r"wind[ _]?speed(?:_m_?s\b)?|sfcwind|speed|wind", re.I)
+_ONSHORE, _OFFSHORE = (re.compile(f"{side}[ _-]?shore", re.I) for side in ("on", "off"))
+_TOTAL = re.compile(r"^wind[\W_]*(mwh?\W*)?$|total|gesamt", re.I)
 _MOST_MEMBERS, _MOST_YEARS, _MOST_MISSING = 3 * MEMBERS, 250, 0.1
 _STANDARD_TIME_S = 3600  # of all three countries
 
@@ -173,14 +175,9 @@ def read_market(
                 f"The market has no {role} from {first_year} to {last_year}. It needs hourly "
                 "price_eur_mwh, load_mw and wind_mw in the years to fit; check both."
             )
-        if role == "wind":  # a total must not count twice, and offshore may begin later
-            if len(frame.filter(regex="(?i)onshore").columns):
-                frame = frame.filter(regex="(?i)shore")
-            not_begun = frame.ffill().isna() & frame.notna().any(axis=1).to_numpy()[:, None]
-            frame = frame.mask(not_begun, 0)
-        used = list(frame)[: None if role == "wind" else 1]
+        values, used = _fleet_mw(frame) if role == "wind" else (frame.iloc[:, 0], list(frame)[:1])
         warnings.append(f"The market's {role} is {listing(used)}.")
-        hourly[role] = frame[used].sum(axis=1, skipna=False).to_numpy().reshape(-1, 24)
+        hourly[role] = values.to_numpy().reshape(-1, 24)
     load_gw, wind_gw = (
         pd.DataFrame(hourly[role]).dropna(thresh=20).mean(axis=1).reindex(range(len(days))) / 1000
         for role in ("load", "wind")
@@ -188,3 +185,32 @@ def read_market(
     if not (load_gw.std() > 0 and wind_gw.std() > 0 and wind_gw.mean() > 0.001):
         raise InputError("The market's load and wind must be hourly, in MW, and must vary.")
     return MarketDays(days, hourly["price"], load_gw.to_numpy(), wind_gw.to_numpy())
+
+
+def _fleet_mw(wind_mw: pd.DataFrame) -> tuple[pd.Series, list[str]]:
+    """All wind, and the columns that gave it. A total is never added to its parts."""
+    onshore = [name for name in wind_mw if _ONSHORE.search(name) and not _OFFSHORE.search(name)]
+    offshore = [name for name in wind_mw if _OFFSHORE.search(name) and not _ONSHORE.search(name)]
+    parts = onshore + offshore
+    others = [name for name in wind_mw if name not in parts]
+    parts_mw = _sum_mw(wind_mw[parts]) if parts else pd.Series(np.nan, wind_mw.index)
+    if totals := [name for name in others if _TOTAL.search(name)]:
+        total_mw = wind_mw[totals].bfill(axis=1).iloc[:, 0]  # files may name it differently
+    elif others and not onshore:
+        totals, total_mw = others, _sum_mw(wind_mw[others])
+    else:
+        return parts_mw, parts
+    # What is often below its parts, beyond rounding, is not their total.
+    if ((total_mw - 0.98 * parts_mw).dropna() < -1).mean() > 0.01:
+        if onshore:
+            return parts_mw, parts
+        return _sum_mw(wind_mw[offshore].assign(onshore=total_mw)), totals + parts
+    if onshore and (total_mw.isna() & parts_mw.notna()).any():
+        return total_mw.fillna(parts_mw), totals + parts
+    return total_mw, totals
+
+
+def _sum_mw(parts_mw: pd.DataFrame) -> pd.Series:
+    """A part is zero until it begins, as offshore wind may, and a later gap is one in the sum."""
+    not_begun = parts_mw.ffill().isna() & parts_mw.notna().any(axis=1).to_numpy()[:, None]
+    return parts_mw.mask(not_begun, 0).sum(axis=1, skipna=False)
