@@ -78,7 +78,10 @@ def _ask_name(title: str, button: str, name: str, hint: str, renamed: str | None
 def _ask_to_save(state: TabState) -> None:
     hint = "Everyone who uses this server can open it."
     if revision_of(state):
-        hint = "Keep the name to replace the saved scenario, or type another to keep both."
+        hint = (
+            "Keep the name to replace the saved scenario, or type another to keep both. For "
+            f"{library.UNDO_DAYS} days, a replacement can be undone under Saved scenarios."
+        )
     _ask_name("Save the scenario", "Save", state["name"], hint)
 
 
@@ -140,7 +143,9 @@ def _act(verb: str, identity: str, state: TabState) -> None:
                 mark_saved(None)
         case "restore":
             restored = library.restore_scenario(identity)
-            if not restored.problem and restored.named == named_of(state):
+            # Where the tab's own save was undone, its inputs are now unsaved changes.
+            was_this_one = origin == (restored.id, restored.version - 1)
+            if not restored.problem and (was_this_one or restored.named == named_of(state)):
                 mark_saved(restored)
             confirm(f"Restored “{restored.name}”.")
         case "download":

@@ -117,6 +117,12 @@ def test_from_saving_to_comparing(tab, tmp_path):
 
     tab.press("h2-price")
     expect(state).to_have_text("Unsaved changes")
+    page.click("#save-scenario")
+    give_name(quoted)
+    expect(state).to_have_text("Saved")
+    press(f"Undo replace {quoted}")
+    expect(state).to_have_text("Unsaved changes")
+    expect(page.locator("#saved-list")).not_to_contain_text("5.1 EUR/kg")
     upload(content[:900])
     expect(page.locator("#notice")).to_contain_text("The file was not opened")
     expect(page.locator("#h2-price-value")).to_have_text("5.10 EUR/kg")

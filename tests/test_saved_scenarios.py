@@ -111,6 +111,8 @@ def test_each_stored_format_opens_whatever_the_presets_have_become(monkeypatch):
     [row] = library.saved_scenarios()
     assert (row.named, f"{row.saved_at:%F}") == (SAMPLE, "2026-01-01")
     assert library.save_scenario(SAMPLE, row.revision).revision == ("sample", 4)
+    library.save_scenario(named(SAMPLE.name), library.Revision("sample", 4))
+    assert library.restore_scenario(library.deleted_scenarios()[0].id).named == SAMPLE
     assert decode_link((FORMATS / "link-1-named.txt").read_text().strip()) == SAMPLE
     whole = (FORMATS / "scenario-1-whole.toml").read_bytes()
     # As if the file had been written before this input existed.
@@ -158,7 +160,7 @@ def test_save_rename_duplicate_delete_and_undo():
     assert names() == ["Base (2)"]
     library.rename_scenario(copy.id, " Base ")
     assert library.restore_scenario(first.id).named == named("Base (2)", seed=2)
-    assert library.deleted_scenarios() == []
+    assert [row.named for row in library.deleted_scenarios()] == [named()]  # the replaced one
     with pytest.raises(InputError, match="Give the scenario a name"):
         library.save_scenario(named(" "))
 
@@ -170,6 +172,39 @@ def test_saving_over_a_deleted_scenario_or_under_another_name_keeps_both():
     library.save_scenario(named(seed=3), first.revision)
     assert names() == ["Base", "Other"]
     assert [row.named for row in library.deleted_scenarios()] == [named()]
+
+
+def test_saving_over_a_scenario_can_be_undone_and_so_can_that():
+    first = library.save_scenario(named())
+    second = library.save_scenario(named(seed=2), first.revision)
+    second = library.save_scenario(named(seed=2), second.revision)  # replaces nothing
+    for seed in (1, 2):
+        [earlier] = library.deleted_scenarios()
+        assert library.restore_scenario(earlier.id).id == first.id
+        assert [row.named for row in library.saved_scenarios()] == [named(seed=seed)]
+    with pytest.raises(InputError, match="undone already"):
+        library.restore_scenario(earlier.id)
+    assert library.save_scenario(named(seed=3), second.revision).name == "Base (2)"
+
+
+def test_an_earlier_version_does_not_displace_a_renamed_scenario():
+    first = library.save_scenario(named())
+    library.save_scenario(named(seed=2), first.revision)
+    library.rename_scenario(first.id, "Final")
+    [earlier] = library.deleted_scenarios()
+    restored = library.restore_scenario(earlier.id)
+    assert (restored.named, restored.replaced_in) == (named(), "")
+    assert library.saved_scenario(first.id).named == named("Final", seed=2)
+
+
+def test_only_old_versions_are_erased(monkeypatch):
+    row, start_seconds = library.save_scenario(named(seed=0)), time.time()
+    for seed, day in enumerate((0, 20, 31), 1):
+        monkeypatch.setattr(time, "time", lambda day=day: start_seconds + day * 86400)
+        row = library.save_scenario(named(seed=seed), row.revision)
+    assert [row.named for row in library.deleted_scenarios()] == [named(seed=2), named(seed=1)]
+    with database() as connection:
+        assert connection.execute("SELECT count(*) FROM scenarios").fetchone() == (3,)
 
 
 def test_only_old_deletions_are_erased(monkeypatch):

@@ -37,20 +37,28 @@ def _button(verb: str, label: str, row: Saved) -> Component:
     )
 
 
-def _entry(row: Saved, is_open: bool) -> Component:
+def _description(row: Saved, is_open: bool = False) -> Component:
     title: list[Component] = [html.Strong(row.name)]
     if row.saved_at:
         title.append(html.Span(f"{row.saved_at:%d %b %Y, %H:%M} UTC ", className="hint"))
     if is_open:
         title.append(dmc.Badge("in this tab", size="xs", variant="light"))
     if row.problem:
-        about, verbs = html.Div(row.problem, className="hint loss"), ["delete"]
-    else:
-        scenario = row.named.scenario
-        facts = [scenario.market.name, *key_inputs(scenario, "size")]
-        about, verbs = html.Div(" · ".join(facts), className="hint"), list(_ACTIONS)
+        return html.Div([*title, html.Div(row.problem, className="hint loss")])
+    scenario = row.named.scenario
+    facts = [scenario.market.name, *key_inputs(scenario, "size")]
+    return html.Div([*title, html.Div(" · ".join(facts), className="hint")])
+
+
+def _entry(row: Saved, is_open: bool) -> Component:
+    verbs = ["delete"] if row.problem else list(_ACTIONS)
     buttons = [_button(verb, _ACTIONS[verb], row) for verb in verbs]
-    return html.Li([html.Div([*title, about]), *buttons], key=row.id)
+    return html.Li([_description(row, is_open), *buttons], key=row.id)
+
+
+def _undo_entry(row: Saved) -> Component:
+    label = "Undo replace" if row.replaced_in else "Undo delete"
+    return html.Li([_description(row), _button("restore", label, row)], key=row.id)
 
 
 def _library(view: View) -> list[Component]:
@@ -65,16 +73,16 @@ def _library(view: View) -> list[Component]:
         else html.P("None yet. Press Save at the top right to keep the current scenario."),
     ]
     if deleted:
-        entries = [
-            html.Li([html.Div(row.name), _button("restore", "Undo delete", row)], key=row.id)
-            for row in deleted
+        parts += [
+            html.H2(f"Deleted or replaced in the last {UNDO_DAYS} days"),
+            html.Ul([_undo_entry(row) for row in deleted]),
         ]
-        parts += [html.H2(f"Deleted in the last {UNDO_DAYS} days"), html.Ul(entries)]
     return parts
 
 
 def _layout() -> list[Component]:
-    upload = drop_box("scenario-upload", "Drop a scenario file (TOML) here, or click to choose one")
+    invitation = "Drop a scenario file (TOML) here, or click to choose one"
+    upload = drop_box("scenario-upload", invitation)
     download = dmc.Button(
         "Download the current scenario", variant="light", size="compact-sm", **action("download")
     )

@@ -2,6 +2,7 @@
 
 Format 1: `content` is the JSON of a link, without the name. `version` counts a row's changes, so
 that a save can tell whether someone else got there first. Times are seconds since 1970, in UTC.
+What a save replaces is kept as a deleted row, with the id "ID@VERSION" of the row that it was.
 """
 
 import itertools
@@ -52,6 +53,11 @@ class Saved:
         return Revision(self.id, self.version)
 
     @property
+    def replaced_in(self) -> str:
+        """If a save replaced this version, the id of the scenario that was saved over."""
+        return self.id.rpartition("@")[0]
+
+    @property
     def saved_at(self) -> datetime | None:
         try:
             return datetime.fromtimestamp(self.saved_at_seconds, UTC)
@@ -84,7 +90,7 @@ def saved_scenarios() -> list[Saved]:
 
 
 def deleted_scenarios() -> list[Saved]:
-    """Those whose deletion can be undone, the latest first."""
+    """Those whose deletion or replacement can be undone, the latest first."""
     with transaction(_SCHEMA) as database:
         return _rows(database, "deleted_at >= ? ORDER BY deleted_at DESC", _undo_limit_seconds())
 
@@ -109,13 +115,9 @@ def save_scenario(named: NamedScenario, over: Revision | None = None) -> Saved:
     name, content = _required_name(named.name), scenario_json(named.scenario, named.preset)
     with transaction(_SCHEMA, writes=True) as database:
         if over:
-            replacing = database.execute(
-                """UPDATE scenarios SET content = ?, saved_at = ?, version = version + 1
-                WHERE id = ? AND version = ? AND name = ? AND format = ? AND deleted_at IS NULL""",
-                (content, time.time(), *over, name, SAVED_FORMAT),
-            )
-            if replacing.rowcount:
-                return _row(database, over.id)
+            unchanged = "id = ? AND version = ? AND name = ? AND format = ? AND deleted_at IS NULL"
+            for row in _rows(database, unchanged, *over, name, SAVED_FORMAT):
+                return _replace(database, row, content)
         identity = uuid.uuid4().hex
         database.execute(
             """INSERT INTO scenarios (id, format, version, name, content, saved_at)
@@ -141,10 +143,9 @@ def rename_scenario(identity: str, name: str) -> Saved:
 
 
 def delete_scenario(identity: str) -> Saved:
-    """Also erases for good those that were deleted too long ago to undo."""
     with transaction(_SCHEMA, writes=True) as database:
         row = _row(database, identity)
-        database.execute("DELETE FROM scenarios WHERE deleted_at < ?", (_undo_limit_seconds(),))
+        _erase_expired(database)
         database.execute(
             "UPDATE scenarios SET deleted_at = ? WHERE id = ?", (time.time(), identity)
         )
@@ -152,14 +153,44 @@ def delete_scenario(identity: str) -> Saved:
 
 
 def restore_scenario(identity: str) -> Saved:
-    """Undoes a deletion. If the name has been taken since, it gets a number."""
+    """Undoes a deletion. If the name has been taken since, it gets a number.
+
+    A replaced version changes places with its successor, unless that was renamed or deleted.
+    """
     with transaction(_SCHEMA, writes=True) as database:
         for row in _rows(database, "id = ? AND deleted_at IS NOT NULL", identity):
+            same = "id = ? AND name = ? AND format = ? AND deleted_at IS NULL"
+            for successor in _rows(database, same, row.replaced_in, row.name, row.format):
+                database.execute("DELETE FROM scenarios WHERE id = ?", (row.id,))
+                return _replace(database, successor, row.content)
+            if row.replaced_in:
+                identity = uuid.uuid4().hex  # a scenario of its own from now on
             database.execute(
-                "UPDATE scenarios SET name = ?, deleted_at = NULL WHERE id = ?",
-                (_free_name(database, row.name), identity),
+                "UPDATE scenarios SET id = ?, name = ?, deleted_at = NULL WHERE id = ?",
+                (identity, _free_name(database, row.name), row.id),
             )
+        if not _rows(database, "id = ?", identity):
+            raise InputError("That has been undone already, or is too old to undo.")
         return _row(database, identity)
+
+
+def _replace(database: sqlite3.Connection, row: Saved, content: str) -> Saved:
+    _erase_expired(database)
+    database.execute(
+        """INSERT INTO scenarios (id, format, version, name, content, saved_at, deleted_at)
+        SELECT id || '@' || version, format, version, name, content, saved_at, ?
+        FROM scenarios WHERE id = ? AND content != ?""",
+        (time.time(), row.id, content),
+    )
+    database.execute(
+        "UPDATE scenarios SET content = ?, saved_at = ?, version = version + 1 WHERE id = ?",
+        (content, time.time(), row.id),
+    )
+    return _row(database, row.id)
+
+
+def _erase_expired(database: sqlite3.Connection) -> None:
+    database.execute("DELETE FROM scenarios WHERE deleted_at < ?", (_undo_limit_seconds(),))
 
 
 @lru_cache(maxsize=500)
