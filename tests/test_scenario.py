@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from windh2.cli.inputs import reference_page
 from windh2.errors import InputError
-from windh2.files.scenario_file import load_scenario
+from windh2.files.scenario_file import load_scenario, toml_text
 from windh2.files.scenario_link import decode_link, encode_link
 from windh2.finance.discounting import capm_wacc
 from windh2.scenario import PRESETS, Scenario, change, preset, with_values
@@ -61,6 +61,35 @@ def test_the_rate_is_reset_when_it_changes_meaning():
     assert case(discount__method="futures").discount.rate == 0
     assert case("published", discount__method="sloped").discount.rate == 0.051
     assert case(discount__method="futures", discount__rate=0.01).discount.rate == 0.01
+
+
+TO_NOMINAL = {
+    "project.money": "nominal",
+    "project.inflation": 0.02,
+    "discount.method": "flat",
+    "discount.applies_to": "all_cash",
+    "discount.compounding": "annual",
+}
+
+
+@pytest.mark.parametrize("method", ["flat", "sloped"])
+def test_a_rate_that_is_reset_is_converted_with_the_money(method):
+    changes = TO_NOMINAL | {"discount.method": method}
+    nominal = change(preset("published"), changes)
+    assert (nominal.discount.rate, nominal.discount.long_rate) == (0.07202, 0.09242)
+    assert load_scenario(None, "published", changes) == nominal
+    assert change(preset("published"), changes | {"discount.rate": 0.06}).discount.rate == 0.06
+    back = change(nominal, {"project.money": "real", "discount.method": "futures"})
+    assert (back.discount.rate, back.discount.long_rate) == (0, 0.071)
+
+
+@pytest.mark.parametrize("heading", [{}, {"whole": True, "simulation.seed": 1}])
+def test_a_stored_nominal_file_without_a_rate_keeps_its_meaning(heading, tmp_path):
+    path = tmp_path / "a.toml"
+    path.write_text(toml_text({"preset": "published"} | heading | TO_NOMINAL))
+    assert load_scenario(path).discount.rate == 0.051
+    to_futures = {"project.money": "real", "discount.method": "futures"}
+    assert load_scenario(path, None, to_futures).discount.rate == 0
 
 
 EVERYTHING_ON = {

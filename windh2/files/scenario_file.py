@@ -15,6 +15,7 @@ from ..finance.discounting import capm_wacc
 from ..scenario import DEFAULT_PRESET, PRESETS, Scenario, change, preset
 from ..scenario.catalogue import dotted, flatten
 from ..scenario.fitted_markets import whole_market
+from ..scenario.money import DEFAULT_RATE
 from .names import checked_name
 
 FILE_FORMAT = 1
@@ -98,10 +99,24 @@ def _assemble(
     label = preset_name or preset_in_file
     base = preset(label)
     if whole:
-        return NamedScenario(_changed(_changed(Scenario(), values), changes), label, name)
+        stored = _changed(Scenario(), _implied_rate(Scenario(), values) | values)
+        return NamedScenario(_changed(stored, changes), label, name)
+    if changes.get("discount.method") != "futures":
+        values = _implied_rate(base, values) | values
     if "market.model" in values:
         values = whole_market(values)
     return NamedScenario(_changed(base, values | dict(changes)), label, name)
+
+
+def _implied_rate(base: Scenario, values: Mapping[str, Any]) -> dict[str, Any]:
+    """In format 1, a nominal file that leaves the futures-implied curve means 5.1% nominal.
+
+    `change` would convert that rate, and stored files would open to other numbers.
+    """
+    method = values.get("discount.method", "futures")
+    leaves_futures = base.discount.method == "futures" and method != "futures"
+    is_nominal = values.get("project.money") == "nominal"
+    return {"discount.rate": DEFAULT_RATE} if leaves_futures and is_nominal else {}
 
 
 def _changed(base: Scenario, values: Mapping[str, Any]) -> Scenario:

@@ -53,12 +53,13 @@ def change(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
             raise InputError(f"{MARKET_PRESET} must be one of {', '.join(MARKETS)}; got {name!r}.")
         values = MARKETS[name] | values
     changed = with_values(scenario, values)
-    rates = {}
-    if changed.project.money != scenario.project.money:
-        rates = _converted_rates(changed)
     uses_futures = changed.discount.method == "futures"
-    if uses_futures != (scenario.discount.method == "futures"):
-        rates["discount.rate"] = 0.0 if uses_futures else DEFAULT_RATE
+    is_reset = uses_futures != (scenario.discount.method == "futures")
+    rates = {"discount.rate": 0.0 if uses_futures else DEFAULT_RATE} if is_reset else {}
+    if changed.project.money != scenario.project.money:
+        # The default rate is real, so it is converted too. A spread of zero is not.
+        converted = _converted_rates(with_values(changed, rates))
+        rates = converted | rates if uses_futures else converted
     return with_values(changed, rates | values) if rates else changed
 
 
