@@ -26,28 +26,35 @@
     return [[title("x"), title("y"), field.name], ...cells];
   }
 
-  function traceRows(trace, title) {
+  // How far a point's error bar reaches to each side, in the unit of its axis.
+  function errorCells(bar, index) {
+    return [(bar?.arrayminus ?? bar?.array)?.[index], bar?.array?.[index]];
+  }
+
+  function traceRows(trace, title, errorAxes) {
     const axes = [title(trace.xaxis ?? "x"), title(trace.yaxis ?? "y")];
     const at = (values, index) => (Array.isArray(values) ? values[index] : values);
     return (trace.x ?? []).flatMap((x, index) => {
       const point = [x, trace.y[index]];
       if (point.includes(null)) return [];
-      const label = at(trace.text ?? trace.hovertext, index);
+      const errors = errorAxes.flatMap((axis) => errorCells(trace[`error_${axis}`], index));
+      const about = [...axes, at(trace.text ?? trace.hovertext, index), ...errors];
       const base = at(trace.base, index);
-      if (base === undefined || base === null) return [[trace.name, ...point, ...axes, label]];
+      if (base === undefined || base === null) return [[trace.name, ...point, ...about]];
       // A floating bar holds its length; give its two ends.
       const along = trace.orientation === "h" ? 0 : 1;
       const ends = { from: base, to: Number((base + point[along]).toPrecision(12)) };
-      return Object.entries(ends).map(([end, value]) => [`${trace.name}, ${end}`, ...point.with(along, value), ...axes, label]);
+      return Object.entries(ends).map(([end, value]) => [`${trace.name}, ${end}`, ...point.with(along, value), ...about]);
     });
   }
 
   exporting.chartCsv = ({ data, layout }) => {
     const title = (axis) => (layout.scene ?? layout)[`${axis[0]}axis${axis.slice(1)}`]?.title?.text;
     const field = data.find((trace) => Array.isArray(trace.z?.[0]));
-    const rows = field
-      ? fieldRows(field, title)
-      : [["Series", "x", "y", "x axis", "y axis", "Label"], ...data.flatMap((trace) => traceRows(trace, title))];
+    const errorAxes = ["x", "y"].filter((axis) => data.some((trace) => trace[`error_${axis}`]?.array));
+    const errorNames = errorAxes.flatMap((axis) => [`${axis} error minus`, `${axis} error plus`]);
+    const header = ["Series", "x", "y", "x axis", "y axis", "Label", ...errorNames];
+    const rows = field ? fieldRows(field, title) : [header, ...data.flatMap((trace) => traceRows(trace, title, errorAxes))];
     return csv(rows.map((row) => row.map(plainText)));
   };
 

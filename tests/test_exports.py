@@ -89,6 +89,25 @@ def test_names_stay_text_and_a_long_title_wraps(tab):
         assert tab.export(CHART, "csv")[0] == f"windh2-{download_name(name, '')}-{CHART}.csv"
 
 
+def test_error_bars_are_further_columns(tab):
+    tab.open()
+    bars = {"error_x": {"array": [0.5, 0]}, "error_y": {"array": [3, 4], "arrayminus": [1, 2]}}
+    with_bars = {"name": "a", "x": [1, 2], "y": [5, 6]} | bars
+    without = {"name": "b", "x": [3], "y": [7]}
+
+    def lines(*traces):
+        written = "data => windh2Exports.chartCsv({data, layout: {}}).text()"
+        return tab.page.evaluate(written, list(traces)).splitlines()
+
+    assert lines(without) == ["Series,x,y,x axis,y axis,Label", "b,3,7,,,"]
+    assert lines(with_bars, without) == [
+        "Series,x,y,x axis,y axis,Label,x error minus,x error plus,y error minus,y error plus",
+        "a,1,5,,,,0.5,0.5,1,3",
+        "a,2,6,,,,0,0,2,4",
+        "b,3,7,,,,,,,",
+    ]
+
+
 def test_the_keyboard_copies_and_each_refusal_is_explained(tab):
     page = tab.page
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
