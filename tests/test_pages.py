@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from functools import partial
 
 import plotly.graph_objects as go
@@ -18,10 +19,13 @@ from components.jobs.settings import cache_folder
 from components.jobs.slots import Slots
 from components.jobs.store import ResultStore
 from components.jobs.tasks import DESIGN, SURFACE
-from components.pages import COMPUTATIONS, PAGES
+from components.jobs.uploads import keep_upload
+from components.pages import COMPUTATIONS, PAGES, your_data
 from components.panels import draw_page
 from windh2 import formatting
 from windh2.errors import InputError
+from windh2.files.data_sets import load_data_set
+from windh2.files.database import home_folder
 from windh2.scenario import PRESETS, change
 from windh2.scenario.catalogue import INPUTS, flatten, value_of
 from windh2.valuation.axes import surface_axes
@@ -181,6 +185,21 @@ def test_a_field_explains_a_bad_entry_in_its_own_unit(typed, complaint):
 )
 def test_money(eur, expected):
     assert formatting.money(eur) == expected
+
+
+def test_a_cached_fit_restores_its_lost_data_set(store):
+    sample = keep_upload("sample.csv", (ROOT / "assets" / "synthetic-sample.csv").read_bytes())
+    options = {"data-sources": {"price": [sample.model_dump()]}, "fit-model": "weeks"}
+    options |= {"fit-from": None, "fit-to": None}
+    page = replace(your_data.PAGE, charts={})
+    for _ in ("reading", "fitting"):
+        needs = draw(page, case(), store, options)[1]
+        work_off(needs, store)
+    fit = store.get(needs["tasks"][0]["key"])
+    (home_folder() / "windh2.sqlite").unlink()
+    assert draw(page, case(), store, options)[1]["tasks"] == []
+    hours = load_data_set(fit.models["weeks"].values["market.data_set"])
+    assert (hours.first_year, len(hours.price_eur_mwh)) == (2025, 8760)
 
 
 def test_the_cache_is_private(tmp_path, monkeypatch):

@@ -57,6 +57,11 @@ class MarketFit:
     real: Measures
     models: dict[str, FittedModel | Refusal]
     warnings: list[str]
+    credit: str
+
+    def store_hours(self) -> None:
+        """For the market of real weeks. A cached fit can outlast the database that held them."""
+        save_data_set(self.calibration.history, self.credit)
 
 
 def _series(reading: Reading, progress: Progress) -> HourlySeries:
@@ -99,7 +104,6 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
         calibration = calibrate(history, part_of(progress, 0.3, 0.7))
     except InputError as error:
         return Refusal(str(error))
-    save_data_set(history, credit)  # a busy database fails the job, and is not kept as its result
     models: dict[str, FittedModel | Refusal] = {}
     for done, model in enumerate(MODEL_NAMES):
         progress(0.7 + 0.1 * done)
@@ -109,9 +113,10 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
             models[model] = FittedModel(values, modelled, measure(modelled, history))
         except InputError as error:
             models[model] = Refusal(str(error))
-    return MarketFit(
-        calibration, measure(real_hours(history), history), models, hours.attrs["warnings"]
-    )
+    real = measure(real_hours(history), history)
+    fit = MarketFit(calibration, real, models, hours.attrs["warnings"], credit)
+    fit.store_hours()  # a busy database fails the job, and is not kept as its result
+    return fit
 
 
 READ = Computation("Reading", Reading, _read)

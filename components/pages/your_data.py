@@ -77,6 +77,7 @@ def _summary(view: View) -> list[Component]:
             dmc.Alert(fitted.message, title="No market could be fitted", color="orange", p="xs")
         ]
     fit, model = fitted
+    fit.store_hours()
     real, own = fit.real, model.measures
 
     def error(name: str) -> str:
