@@ -8,6 +8,7 @@ from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
 from windh2.figures.style import BLANK
+from windh2.files.series import MOST_BYTES
 from windh2.formatting import NOT_AVAILABLE
 
 from .downloads import chart_menu, table_menu
@@ -49,11 +50,23 @@ def table_card(name: str, class_name: str = "") -> Component:
 
 
 def drop_box(
-    name: Any, invitation: str | list[Component], class_name: str = "drop small", **options: Any
+    name: Any,
+    invitation: str | list[Component],
+    class_name: str = "",
+    small: bool = True,
+    multiple: bool = True,
 ) -> Component:
-    """An upload box. Its button is there for the keyboard, which Dash's box ignores."""
-    button = html.Button(invitation)
-    return dcc.Upload(button, id=name, className=class_name, className_active="active", **options)
+    """An upload box. assets/uploads.js tells the user of a file that is too large."""
+    box = dcc.Upload(
+        html.Button(invitation),  # for the keyboard, which Dash's box ignores
+        id=name,
+        className="drop small" if small else "drop",
+        className_active="active",
+        multiple=multiple,
+        max_size=MOST_BYTES,
+    )
+    limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}
+    return html.Div(box, className=class_name, **limit)
 
 
 def switch(name: str, options: dict[str, str]) -> Component:

@@ -187,6 +187,15 @@ def test_money(eur, expected):
     assert formatting.money(eur) == expected
 
 
+def test_every_upload_box_states_its_size_limit(monkeypatch):
+    monkeypatch.setattr(your_data, "get_asset_url", str)  # needs a running app
+    layouts = to_json_plotly([page.layout() for page in PAGES])
+    boxes = layouts.count('"type":"Upload"')
+    assert boxes > 0
+    assert layouts.count('"data-most-bytes":100000000') == boxes
+    assert layouts.count('"max_size":100000000') == boxes
+
+
 def test_a_cached_fit_restores_its_lost_data_set(store):
     sample = keep_upload("sample.csv", (ROOT / "assets" / "synthetic-sample.csv").read_bytes())
     options = {"data-sources": {"price": [sample.model_dump()]}, "fit-model": "weeks"}

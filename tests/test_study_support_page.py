@@ -7,7 +7,6 @@ from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
 from components.jobs.uploads import keep_upload
-from components.pages.support_inputs import SLOTS
 from components.pages.support_study import PAGE
 
 from .browser import SETTLED
@@ -48,10 +47,6 @@ def test_a_bad_entry_is_explained_and_leaves_no_result(field, tmp_path):
     assert needs["tasks"] == []
     assert not any(drawn[1 : len(PAGE.blocks)])
     assert not any(figure["data"] for figure in drawn[len(PAGE.blocks) :])
-
-
-def test_every_upload_box_states_its_size_limit():
-    assert to_json_plotly(PAGE.layout()).count('"data-most-bytes"') == len(SLOTS)
 
 
 def test_the_offer_says_when_the_discount_curve_moves_with_it(tmp_path):

@@ -12,6 +12,7 @@ from windh2.studies.community.inputs import DESCRIPTIONS, SCENARIO_NAMES, SCENAR
 from windh2.studies.community.learning import FIRST_YEAR, LAST_YEAR
 
 from ..widgets import switch
+from .study_controls import labelled_slider
 
 
 class _Slider(NamedTuple):
@@ -36,26 +37,6 @@ SLIDERS = {
 
 
 _SET_BY_SCENARIO = ("cs-price", "cs-tax")
-
-
-def labelled_slider(
-    name: str, label: str, low: float, high: float, step: int, value: int
-) -> Component:
-    slider = dmc.Slider(
-        id=name,
-        min=low,
-        max=high,
-        step=step,
-        value=value,
-        size="sm",
-        thumbSize=16,
-        thumbLabel=label,
-        showLabelOnHover=False,
-        persistence=True,
-        persistence_type="memory",
-    )
-    title = html.Div([html.Span(label), html.Output(id=f"{name}-value")], className="control-title")
-    return html.Div([title, slider], className="cs-slider")
 
 
 def toolbar() -> Component:

@@ -24,6 +24,7 @@ from windh2.studies.community.summary import balance_rows, plant_rows
 from ..panels import Draw, Page, View
 from ..widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import community_controls
+from .study_controls import labelled_slider
 
 
 class _Study(NamedTuple):
@@ -240,7 +241,7 @@ def _layout() -> list[Component]:
             chart("cs-sensitivities", class_name="wide"),
             chart(
                 "cs-smoothing",
-                community_controls.labelled_slider("cs-week", "Week", 1, WEEKS, 1, 1),
+                labelled_slider("cs-week", "Week", 1, WEEKS, 1, 1),
                 class_name="wide",
             ),
             chart("cs-store", class_name="cs-fill"),

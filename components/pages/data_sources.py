@@ -52,24 +52,20 @@ def source_card(kind: str) -> Component:
         f"Drop {kind} files here, or click to choose. CSV, TSV, gzip or xlsx, up to "
         f"{MOST_BYTES // 10**6} MB."
     )
-    limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}  # for assets/uploads.js
-    curve = [_drop("power_curve", "For wind speeds: drop your own power curve here", "drop small")]
+    curve = [_drop("power_curve", "For wind speeds: drop your own power curve here", small=True)]
     return html.Div(
         [
             html.H2(KINDS[kind]),
-            _drop(kind, invitation, "drop"),
+            _drop(kind, invitation, small=False),
             block(f"{kind}-reading", "reading"),
             *curve * (kind == "wind"),
         ],
         className="card source",
-        **limit,
     )
 
 
-def _drop(slot: str, invitation: str, class_name: str) -> Component:
-    return drop_box(
-        {"type": "upload", "slot": slot}, invitation, class_name, multiple=True, max_size=MOST_BYTES
-    )
+def _drop(slot: str, invitation: str, small: bool) -> Component:
+    return drop_box({"type": "upload", "slot": slot}, invitation, small=small)
 
 
 def reading_of(view: View, kind: str) -> Reading | None:

@@ -12,9 +12,9 @@ from windh2.studies.equilibrium.year import HOURS, SERIES
 
 from ..jobs.uploads import keep_dropped
 from ..state import TabState
-from ..widgets import switch
+from ..widgets import drop_box, switch
 from .equilibrium_tasks import COLUMNS, FIELDS, FILES, SEED, TIMEZONE
-from .study_controls import text_field, upload_box
+from .study_controls import text_field
 from .study_outlook import use_curve
 
 OPTIONS = ("eq-hours", "eq-case", "eq-supply", SEED, TIMEZONE, *FIELDS.values(), *COLUMNS.values())
@@ -68,7 +68,7 @@ def assumptions() -> Component:
             dcc.Store(id=FILES, storage_type="session"),
             *fields,
             html.Div(seed, className="eq-synthetic"),
-            upload_box("eq-upload", invitation, "eq-drop"),
+            drop_box("eq-upload", invitation, "eq-drop"),
             html.Div(corrections, id="eq-corrections"),
         ],
         className="card eq-fields",

@@ -20,8 +20,8 @@ from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
 from ..panels import Draw, View
-from ..widgets import switch
-from .study_controls import upload_box
+from ..widgets import drop_box, switch
+from .study_controls import labelled_slider
 
 SLIDERS = {f"mv-{name.replace('_', '-')}": name for name in INPUTS}
 FILES = "mv-files"
@@ -66,28 +66,12 @@ READOUTS = {f"{slider}-shown": _readout(name) for slider, name in SLIDERS.items(
 
 def _slider(slider: str, name: str) -> Component:
     each = INPUTS[name]
-    title = [html.Span(each.label), html.Output(id=f"{slider}-shown")]
-    control = dmc.RangeSlider(
-        id=slider,
-        value=list(each.papers),
-        min=each.allowed.low,
-        max=each.allowed.high,
-        step=each.step,
-        minRange=0,
-        precision=2,
-        size="sm",
-        thumbSize=14,
-        thumbFromLabel=f"{each.label}, lowest",
-        thumbToLabel=f"{each.label}, highest",
-        showLabelOnHover=False,
-        persistence=True,
-        persistence_type="memory",
-    )
-    return html.Div([html.Div(title, className="control-title"), control])
+    low, high = each.allowed.low, each.allowed.high
+    return labelled_slider(slider, each.label, low, high, each.step, list(each.papers), "shown")
 
 
 def layout() -> Component:
-    drop = upload_box(
+    drop = drop_box(
         "mv-upload",
         "Drop your own hourly output here: whole years, in columns such as de_solar_cf or "
         "wind_onshore_mw",

@@ -82,7 +82,7 @@ def _library(view: View) -> list[Component]:
 
 def _layout() -> list[Component]:
     invitation = "Drop a scenario file (TOML) here, or click to choose one"
-    upload = drop_box("scenario-upload", invitation)
+    upload = drop_box("scenario-upload", invitation, multiple=False)
     download = dmc.Button(
         "Download the current scenario", variant="light", size="compact-sm", **action("download")
     )

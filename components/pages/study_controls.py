@@ -6,10 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from windh2.files.series import MOST_BYTES
-
 from ..panels import View
-from ..widgets import drop_box
 
 
 def text_field(name: str, label: str, class_name: str = "", **options: Any) -> Component:
@@ -31,8 +28,38 @@ def typed_text(view: View, field: str) -> str:
     return (view.options[field] or "").strip()
 
 
-def upload_box(name: str, invitation: str | list[Component], class_name: str = "") -> Component:
-    """For several files. assets/uploads.js tells the user of one that is too large."""
-    limit: dict[str, Any] = {"data-most-bytes": MOST_BYTES}
-    box = drop_box(name, invitation, multiple=True, max_size=MOST_BYTES)
-    return html.Div(box, className=class_name, **limit)
+def labelled_slider(
+    name: str,
+    label: str,
+    low: float,
+    high: float,
+    step: float,
+    value: float | list[float],
+    readout: str = "value",
+) -> Component:
+    """With two thumbs for two values. The page fills in the element `{name}-{readout}`."""
+    common: dict[str, Any] = {
+        "id": name,
+        "min": low,
+        "max": high,
+        "step": step,
+        "value": value,
+        "size": "sm",
+        "thumbSize": 16,
+        "showLabelOnHover": False,
+        "persistence": True,
+        "persistence_type": "memory",
+    }
+    slider: Component
+    if isinstance(value, list):
+        slider = dmc.RangeSlider(
+            minRange=0,
+            precision=2,
+            thumbFromLabel=f"{label}, lowest",
+            thumbToLabel=f"{label}, highest",
+            **common,
+        )
+    else:
+        slider = dmc.Slider(thumbLabel=label, **common)
+    title = [html.Span(label), html.Output(id=f"{name}-{readout}")]
+    return html.Div([html.Div(title, className="control-title"), slider], className="study-slider")

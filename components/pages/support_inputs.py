@@ -18,8 +18,8 @@ from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
 from ..panels import View
-from ..widgets import switch
-from .study_controls import text_field, typed_text, upload_box
+from ..widgets import drop_box, switch
+from .study_controls import text_field, typed_text
 
 STORE = "ss-files"
 SLOTS = {
@@ -100,7 +100,7 @@ def controls() -> list[Component]:
         switch("ss-wind", {"low": "Low", "high": "High"}),
     ]
     drops = [
-        upload_box(f"ss-upload-{slot}", [html.Strong(title), html.Div(columns)])
+        drop_box(f"ss-upload-{slot}", [html.Strong(title), html.Div(columns)])
         for slot, (title, columns) in SLOTS.items()
     ]
     more = [
