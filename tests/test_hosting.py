@@ -78,6 +78,8 @@ def test_only_local_targets_are_followed(hosted):
 
 
 def test_a_session_outlives_the_server_but_not_its_password_secret_or_time(hosted, monkeypatch):
+    now = time.time()
+    monkeypatch.setattr(time, "time", lambda: now)
     client = hosted(password=PASSWORD).test_client()
     sign_in(client)
     token = client.get_cookie(COOKIE).value
@@ -90,7 +92,6 @@ def test_a_session_outlives_the_server_but_not_its_password_secret_or_time(hoste
     assert {status(bad) for bad in ("", "x" + token, token[:-4], "a.b.c", "é")} == {401}
     assert status(password="another") == 401
     assert status(password=PASSWORD, secret="s" * 32) == 401
-    now = time.time()
     for later, expected in ((-60, 200), (SESSION_SECONDS - 60, 200), (SESSION_SECONDS + 60, 401)):
         monkeypatch.setattr(time, "time", lambda later=later: now + later)
         assert status(secret="") == expected

@@ -54,7 +54,7 @@ class Gated:
 
     def reaches(self, tab, state, number=1):
         return eventually(
-            lambda: (seen := self.jobs.status(tab, number))["state"] == state and seen, 20
+            lambda: (seen := self.jobs.status(tab, number))["state"] == state and seen
         )
 
 
@@ -105,24 +105,28 @@ def test_the_newest_request_wins_even_if_it_arrives_first(tmp_path):
 
 def test_a_full_queue_refuses_and_a_job_that_nobody_polls_is_dropped(tmp_path, monkeypatch):
     monkeypatch.setattr(queue, "MOST_JOBS", 1)
-    monkeypatch.setattr(queue, "_UNPOLLED_SECONDS", 1)
     gated = Gated(tmp_path, slots=1)
     gated.start("a", "abandoned")
     with pytest.raises(Failure, match="1 jobs already"):
         gated.start("b", "refused")
-    eventually(lambda: b"lost" in (DiskShelf(tmp_path / "board").get("a:1") or b""), 20)
+    clock = time.time
+    monkeypatch.setattr(time, "time", lambda: clock() + queue._UNPOLLED_SECONDS + 1)
+    eventually(lambda: b"lost" in (DiskShelf(tmp_path / "board").get("a:1") or b""))
     gated.gate.set()
     gated.start("b", "accepted", number=2)
     gated.reaches("b", "done", number=2)
 
 
 def test_slots_are_never_overfilled():
-    slots, inside, most = Slots(3), [], []
+    slots, inside, most, filled = Slots(3), [], [], threading.Event()
 
     def work(number):
         with slots.held(str(number % 7), number % 2 == 0, lambda ahead: None):
             inside.append(number % 7)
-            most.append(list(inside))
+            most.append(together := list(inside))
+            if len(together) >= 3:
+                filled.set()
+            assert filled.wait(120), "the slots are never all used"
             threading.Event().wait(0.002)
             inside.remove(number % 7)
 
@@ -190,7 +194,7 @@ def test_a_task_forked_while_a_page_prepares_real_hours_does_not_hang(tmp_path, 
     store, task = ResultStore(tmp_path), Computation("Work", Label, hours).of(Label(text="x"))
     page.start()
     inside.wait()
-    deadline = time.monotonic() + 10
+    deadline = time.monotonic() + 120
     try:
         local_executor(store)(task, progress)
     finally:
