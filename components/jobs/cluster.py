@@ -22,7 +22,6 @@ WORKERS = "windh2:workers"  # names, each scored by when it counts as gone
 SILENT_SECONDS = 5
 _WANTED_SECONDS = 30
 _LOOK_UP_SECONDS = 0.03
-_NO_WORKER_SECONDS = 60  # enough for one to start
 _MOST_SENDS = 3
 
 
@@ -44,6 +43,11 @@ def celery_app() -> Any:
 def live_workers() -> list[str]:
     now = connection().time()[0]
     return [name.decode() for name in connection().zrangebyscore(WORKERS, now, "+inf")]
+
+
+def has_workers() -> bool:
+    with reaching_redis():
+        return bool(live_workers())
 
 
 class Errand:
@@ -77,8 +81,7 @@ def run_on_workers(task: Task[Any], progress: Progress) -> None:
 
 def _follow(errand: Errand, queue: str, progress: Progress) -> bool:
     """True when the result is stored, and False when nobody holds the errand any more."""
-    server, started = connection(), False
-    seen = staffed = time.monotonic()
+    server, started, seen = connection(), False, time.monotonic()
     while True:
         server.set(errand.wanted, 1, ex=_WANTED_SECONDS)
         outcome, fraction, busy = server.mget(errand.outcome, errand.fraction, errand.busy)
@@ -92,8 +95,4 @@ def _follow(errand: Errand, queue: str, progress: Progress) -> bool:
             seen = now
         elif started or now - seen > SILENT_SECONDS:
             return False
-        if busy or live_workers():
-            staffed = now
-        elif now - staffed > _NO_WORKER_SECONDS:
-            raise Failure("No worker is running. Start `windh2-worker`.")
         time.sleep(_LOOK_UP_SECONDS)

@@ -22,6 +22,7 @@ _PREVIEW_SHARE = 0.1  # of the progress bar
 _UNPOLLED_SECONDS = 120  # a browser wakes a hidden tab once a minute
 _SILENT_SECONDS = 20  # after which a job's server counts as gone
 _ENDED_SECONDS = 3600
+_UNSTAFFED = {"state": "unstaffed", "label": "No worker is running; waiting"}
 
 Status = dict[str, Any]
 Report = Callable[[Status], None]
@@ -54,9 +55,16 @@ def _report_progress(report: Report, status: Status, width: float, fraction: flo
 
 
 class Jobs:
-    def __init__(self, store: ResultStore, board: Shelf, slots: Slots, executor: Executor) -> None:
+    def __init__(
+        self,
+        store: ResultStore,
+        board: Shelf,
+        slots: Slots,
+        executor: Executor,
+        is_staffed: Callable[[], bool] = lambda: True,
+    ) -> None:
         self._run = partial(run_tasks, store=store, slots=slots, executor=executor)
-        self._board = board
+        self._board, self._is_staffed = board, is_staffed
         self._room = threading.BoundedSemaphore(MOST_JOBS)
         self._numbering = threading.Lock()
 
@@ -79,7 +87,11 @@ class Jobs:
     def status(self, tab: str, number: int) -> Status:
         self._want(tab, number)
         posted = self._board.get(f"{tab}:{number}")
-        return json.loads(posted) if posted else {"state": "lost"}
+        status: Status = json.loads(posted) if posted else {"state": "lost"}
+        # Asked here, not by the executor, so that jobs still waiting for a slot say it too.
+        if status["state"] in ("running", "waiting") and not self._is_staffed():
+            return status | _UNSTAFFED
+        return status
 
     def _want(self, tab: str, number: int) -> None:
         """Requests can overtake one another, so the highest number counts."""

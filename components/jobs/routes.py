@@ -14,7 +14,7 @@ from pydantic import BaseModel, Field, ValidationError
 from .computation import Computation, described_task
 from .local import local_executor
 from .queue import Jobs, Status
-from .running import Executor, Failure
+from .running import Failure
 from .settings import broker_url, cache_folder, jobs_at_once
 from .shelves import open_shelf
 from .slots import Slots
@@ -32,17 +32,17 @@ class _Request(BaseModel):
     tasks: list[dict[str, Any]] | None = Field(None, max_length=_MOST_TASKS)
 
 
-def _executor(store: ResultStore) -> Executor:
+def _jobs(store: ResultStore) -> Jobs:
+    board, slots = open_shelf(cache_folder() / "board"), Slots(jobs_at_once())
     if broker_url():
-        from .cluster import run_on_workers
+        from .cluster import has_workers, run_on_workers
 
-        return run_on_workers
-    return after_warm_up(local_executor(store), store)
+        return Jobs(store, board, slots, run_on_workers, has_workers)
+    return Jobs(store, board, slots, after_warm_up(local_executor(store), store))
 
 
 def register(app: Dash, store: ResultStore, computations: Sequence[Computation[Any]]) -> None:
-    board = open_shelf(cache_folder() / "board")
-    jobs = Jobs(store, board, Slots(jobs_at_once()), _executor(store))
+    jobs = _jobs(store)
 
     @app.server.post(f"{app.config.routes_pathname_prefix}_jobs")
     def follow_job() -> Status:
