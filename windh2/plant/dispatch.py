@@ -27,6 +27,15 @@ class Conditions(NamedTuple):
         wind, price, spot = (series[starts[year] : starts[year + 1]] for series in self[:3])
         return Conditions(wind, price, spot, values[year], sizes_mwh[year], self.plan_hours)
 
+    def repeated(self, hydrogen_values_eur_mwh: Array) -> "Conditions":
+        """A single year, once for each value, so that one call dispatches them all."""
+        count = len(hydrogen_values_eur_mwh)
+        wind, price, spot = (np.tile(series, count) for series in self[:3])
+        sizes_mwh, starts = np.full(count, self.battery_mwh), np.arange(count + 1) * len(self[0])
+        return Conditions(
+            wind, price, spot, hydrogen_values_eur_mwh, sizes_mwh, self.plan_hours, starts
+        )
+
 
 def dispatch_flows(plant: Plant, conditions: Conditions) -> Flows:
     return Flows(*hourly_flows(*_rule_arguments(plant, conditions)))

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
-from ..plant.dispatch import dispatch_totals
+from ..plant.dispatch import Conditions, dispatch_totals
 from ..plant.layout import net_yield_kg_mwh, plant_per_mw
 from ..plant.sweep import COST, HYDROGEN_KG, REVENUE, RUNNING_HOURS
 from .parallel import Progress, map_chunks
@@ -117,17 +117,20 @@ def _gain_in_year(world: World, number: int, year: int, sizes: Array, prices: Ar
     """
     path, weights = world.path(number), world.weights[world.hours.year(year)]
     received_eur_kg = world.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
-    hours, gain = world.conditions(path, 0).year(year), np.empty((4, len(sizes), len(prices)))
-    for column, value_eur_mwh in enumerate(world.hydrogen_value_eur_mwh(received_eur_kg)):
-        conditions = hours._replace(hydrogen_value_eur_mwh=value_eur_mwh)
-        for row, size in enumerate(sizes):
-            if (size == 0 and column > 0) or (value_eur_mwh <= 0 and row > 0):
-                gain[:, row, column] = gain[:, 0, 0]  # no hydrogen is made, as in the first cell
-                continue
-            plant = plant_per_mw(world.scenario, size)
-            with_battery = dispatch_totals(plant, conditions, weights)
-            without = dispatch_totals(plant._replace(battery_mw=0.0), conditions, weights)
-            gain[:, row, column] = (with_battery - without)[:4, 0]
+    values_eur_mwh = world.hydrogen_value_eur_mwh(received_eur_kg)
+    hours, runs = world.conditions(path, 0).year(year), values_eur_mwh > 0
+    gain = np.empty((4, len(sizes), len(prices)))
+
+    def gain_of(size: float, conditions: Conditions, weights: Array) -> Array:
+        plant = plant_per_mw(world.scenario, size)
+        without = dispatch_totals(plant._replace(battery_mw=0.0), conditions, weights)
+        return (dispatch_totals(plant, conditions, weights) - without)[:4]
+
+    if sizes[0] == 0 or not runs.all():  # wherever no hydrogen is made, the gain is the same
+        gain[:] = gain_of(0, hours, weights)[:, :, None]
+    at_each_value = hours.repeated(values_eur_mwh[runs]), np.tile(weights, runs.sum())
+    for row in np.flatnonzero(sizes):
+        gain[:, row, runs] = gain_of(sizes[row], *at_each_value)
     gain[REVENUE] += gain[HYDROGEN_KG] * _worth_eur_kg(world, received_eur_kg)
     return gain
 
