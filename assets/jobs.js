@@ -6,6 +6,7 @@
   const [FIRST_POLL_MS, LATER_POLL_MS] = [40, 150]; // quick until the first preview is there
   const HASTE_MS = 1000;
   const MOST_FAILED_POLLS = 8;
+  const NO_WORKER = "No worker is running. The calculation goes on by itself once windh2-worker is started.";
   const tab = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("");
   const element = (id) => document.getElementById(id);
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -61,7 +62,8 @@
     document.body.dataset.status = kind;
     element("job-status").textContent = text;
     element("job-bar").hidden = kind !== "working";
-    element("job-failure").hidden = kind !== "failed";
+    element("job-failure").hidden = !error;
+    element("job-retry").style.display = kind === "failed" ? "" : "none";
     element("job-error").textContent = error;
   }
 
@@ -71,6 +73,7 @@
 
   function showProgress({ state, label = "Starting", fraction = 0, ahead }) {
     element("job-bar").value = fraction;
+    if (state === "unstaffed") return showStatus("working", "Waiting for a worker", NO_WORKER);
     showStatus("working", state === "waiting" ? `Waiting · ${ahead} ahead` : `${label} · ${Math.round(100 * fraction)}%`);
   }
 
