@@ -3,7 +3,6 @@
 (() => {
   const exporting = (window.windh2Exports ??= {});
   const LONGEST_NAME_BYTES = 180; // file systems allow 255, and the chart's id follows
-  const REDRAW_WAIT_MS = 5000;
   const NO_CLIPBOARD = "Download the PNG instead.";
 
   class Refusal extends Error {}
@@ -23,18 +22,14 @@
     return `${["windh2", scenarioName(), source.id, size, preview].filter(Boolean).join("-")}.${format}`;
   }
 
-  // Plotly draws a moment after its panel is marked as current.
-  async function whenCurrent(source) {
-    const redrawing = () => source.closest(".panel").querySelector(".dash-graph--pending");
-    const deadlineMs = performance.now() + REDRAW_WAIT_MS;
-    do await new Promise((resolve) => setTimeout(resolve, 30));
-    while (redrawing() && performance.now() < deadlineMs);
-    if (redrawing() || !["final", "preview"].includes(source.closest(".panel").dataset.state)) {
+  function checkCurrent(source) {
+    if (!["final", "preview"].includes(source.closest(".panel").dataset.state)) {
       throw new Refusal("This does not match the inputs yet. Export it once it is calculated.");
     }
   }
 
-  function fileOf(source, format, size) {
+  async function fileOf(source, format, size) {
+    checkCurrent(source);
     const plot = source.querySelector(".js-plotly-plot");
     const tables = [...source.querySelectorAll("table")];
     if (!plot?.data?.length && !tables.length) throw new Refusal("There is nothing here to export.");
@@ -43,7 +38,6 @@
   }
 
   async function download(source, format, size) {
-    await whenCurrent(source);
     const link = document.createElement("a");
     link.download = fileName(source, format, size); // first, as the scenario may change meanwhile
     link.href = URL.createObjectURL(await fileOf(source, format, size));
@@ -57,7 +51,7 @@
       throw new Refusal(`This browser cannot copy images. ${NO_CLIPBOARD}`);
     }
     // Safari wants the write to begin within the click, so it is given a promise of the image.
-    const image = whenCurrent(source).then(() => fileOf(source, "png", size));
+    const image = fileOf(source, "png", size);
     const [drawn, written] = await Promise.allSettled([
       image,
       navigator.clipboard.write([new ClipboardItem({ "image/png": image })]),

@@ -2,7 +2,6 @@
 // One request is under way at a time, so a drag draws as often as the server and Plotly allow.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
-  const plotted = new WeakMap(); // each graph's figure as text, since a redraw costs some 30 ms
   const panels = () => document.querySelectorAll(".panel");
   const nextFrame = () => new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
   let state = null;
@@ -17,12 +16,9 @@
   }
 
   function show({ blocks, charts, needs }) {
-    for (const [id, children] of Object.entries(blocks)) dash.set_props(id, { children });
-    for (const [id, figure] of Object.entries(charts)) {
-      const [graph, text] = [document.getElementById(id), JSON.stringify(figure)];
-      if (plotted.get(graph) !== text) dash.set_props(id, { figure });
-      if (graph) plotted.set(graph, text);
-    }
+    // At once, so that the figures and the charts change in the same frame.
+    ReactDOM.flushSync(() => Object.entries(blocks).forEach(([id, children]) => dash.set_props(id, { children })));
+    dash.charts.draw(charts);
     for (const panel of panels()) {
       const id = panel.dataset.of;
       panel.dataset.state = needs.waiting.includes(id) ? "stale" : needs.previews.includes(id) ? "preview" : "final";
@@ -32,6 +28,7 @@
   async function drawOnce() {
     const asked = { name: page.name, changes, redraws };
     const answer = await dash.server.post("_draw", { page: page.name, options: page.options, state });
+    await dash.charts.loaded;
     const isCurrent = asked.changes === changes;
     if (document.querySelector(".page")?.dataset.name !== asked.name) return;
     if (!answer?.needs) {

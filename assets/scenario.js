@@ -143,9 +143,7 @@
       if (Object.keys(values).length > 0) apply({ values });
     },
 
-    onSurfaceClick(click) {
-      if (!click) return;
-      const { x, y } = click.points[0];
+    onSurfaceClick({ x, y }) {
       apply({ values: { "hydrogen.price_eur_kg": x, "electrolyser.capacity_ratio": y } });
     },
 

@@ -14,17 +14,21 @@ from .timing import verdict
 
 _FILLED = """[...document.querySelectorAll('main .js-plotly-plot')]
     .filter(plot => plot._fullData?.length).length === 4"""
-# From the key press until Plotly has drawn the four charts, and until it has drawn them as final.
+# From the key press until the four charts and the key figures are drawn, and until they are final.
 _STOPWATCH = f"""() => {{
-    const waiting = new Set(document.querySelectorAll('main .js-plotly-plot'));
+    const plots = document.querySelectorAll('main .js-plotly-plot');
+    const figures = document.getElementById('key-figures'), waiting = new Set([...plots, figures]);
     window.timing = new Promise(resolve => document.addEventListener('keydown', press => {{
         let first, last;
-        for (const plot of waiting) {{
+        const drawn = part => () => {{
+            last = (performance.now() - press.timeStamp) / 1000;
+            if (waiting.delete(part)) first = last;
+        }};
+        new MutationObserver(drawn(figures))
+            .observe(figures, {{subtree: true, childList: true, characterData: true}});
+        for (const plot of plots) {{
             plot.removeAllListeners('plotly_afterplot');
-            plot.on('plotly_afterplot', () => {{
-                last = (performance.now() - press.timeStamp) / 1000;
-                if (waiting.delete(plot)) first = last;
-            }});
+            plot.on('plotly_afterplot', drawn(plot));
         }}
         let calm = 0;
         const watch = setInterval(() => {{
@@ -65,7 +69,8 @@ def _press(page: Page, control: str, key: str) -> list[float]:
 def _start_up_seconds(browser: Browser, home: Path) -> float:
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     start = time.perf_counter()
-    with serving(home) as (address, _):
+    # An installed copy has its bytecode, so a checkout must be allowed to keep its own.
+    with serving(home, {"PYTHONDONTWRITEBYTECODE": ""}) as (address, _):
         page.goto(address)
         page.wait_for_function(f"() => {_FILLED}", timeout=180_000, polling=50)
         seconds = time.perf_counter() - start

@@ -1,7 +1,9 @@
 """Builds the Dash app."""
 
 import logging
+import re
 from pathlib import Path
+from typing import Any
 
 from dash import Dash, set_props
 
@@ -19,11 +21,20 @@ from .widgets import notice
 _HERE = Path(__file__).resolve().parent
 # The wheel puts the assets inside this package; a checkout has them beside it.
 _ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+_POLYFILL = re.compile(r'<script src="[^"]*/polyfill@[^>]*></script>')
+
+
+class _DashWithoutPolyfill(Dash):
+    """The polyfill is for old browsers, and slows Plotly by a fifth. See assets/generators.js."""
+
+    def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
+        parts["scripts"] = _POLYFILL.sub("", parts["scripts"])
+        return super().interpolate_index(*arguments, **parts)
 
 
 def create_app() -> Dash:
     settings, store = read_settings(), result_store()
-    app = Dash(
+    app = _DashWithoutPolyfill(
         __name__,
         title="windh2",
         update_title="",
@@ -31,6 +42,7 @@ def create_app() -> Dash:
         use_pages=True,
         pages_folder="",
         assets_folder=str(_ASSETS),
+        external_scripts=[_plotly_script(settings.prefix)],
         on_error=_report_fault,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
@@ -44,6 +56,12 @@ def create_app() -> Dash:
         part.register(app)
     routes.register(app, store, COMPUTATIONS)
     return app
+
+
+def _plotly_script(prefix: str) -> dict[str, Any]:
+    """Dash serves it, but would fetch it only for a dcc.Graph, and only once that is shown."""
+    address = f"{prefix}_dash-component-suites/plotly/package_data/plotly.min.js"
+    return {"id": "plotly-script", "src": address, "async": "async"}
 
 
 def _report_fault(error: Exception) -> None:

@@ -7,14 +7,14 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from windh2.figures.discount import discount_figure
-from windh2.figures.style import BLANK, Figure
+from windh2.figures.style import Figure
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.valuation.world import discount_curve
 
 from .state import TabState, edit_or_explain, scenario_of
-from .widgets import GRAPH_CONFIG
+from .widgets import graph
 
 # Id, input, slider units per unit of the input, and the step.
 _SLIDERS = (
@@ -34,7 +34,6 @@ _PRESET_NOTES = {
 
 def sidebar() -> Component:
     methods: Any = [{"value": value, "label": label} for value, label in DISCOUNT_METHODS.items()]
-    graph = dcc.Graph(id="discount-curve", figure=BLANK, config=GRAPH_CONFIG, responsive=True)
     return html.Aside(
         [
             _other_inputs(),
@@ -52,7 +51,7 @@ def sidebar() -> Component:
                 "Discount rate",
                 dmc.SegmentedControl(id="discount-method", data=methods, size="xs", fullWidth=True),
                 _percent_row("long-rate", "Long rate, in the last year", -5, 30),
-                graph,
+                graph("discount-curve"),
             ),
             _control("battery", "Battery size", "Battery size"),
             dcc.Store(
@@ -60,6 +59,7 @@ def sidebar() -> Component:
                 data=[{"id": name, "key": key, "scale": scale} for name, key, scale, _ in _SLIDERS],
             ),
             dcc.Store(id="curve-scenario"),
+            dcc.Store(id="curve-figure"),
         ]
     )
 
@@ -147,8 +147,14 @@ def register(app: Dash) -> None:
     edits("long-rate", "discount.long_rate", from_percent=True)
     edits("wind-share", GRID_WIND_SHARE, from_percent=True)
 
+    app.clientside_callback(
+        ClientsideFunction("charts", "onDiscountCurve"),
+        Input("curve-figure", "data"),
+        prevent_initial_call=True,
+    )
+
     @app.callback(
-        Output("discount-curve", "figure"),
+        Output("curve-figure", "data"),
         Input("curve-scenario", "data"),
         prevent_initial_call=True,
     )

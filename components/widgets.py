@@ -7,13 +7,10 @@ import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
-from windh2.figures.style import BLANK
 from windh2.files.series import MOST_BYTES
 from windh2.formatting import NOT_AVAILABLE
 
 from .downloads import chart_menu, table_menu
-
-GRAPH_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
 
 def notice(message: str) -> dict[str, Any]:
@@ -36,12 +33,17 @@ def block(name: str, class_name: str = "") -> Component:
     return panel(name, [html.Div(id=name, className=class_name)])
 
 
-def chart(name: str, *controls: Component, class_name: str = "") -> Component:
-    graph = dcc.Graph(
-        id=name, figure=BLANK, config=GRAPH_CONFIG, responsive=True, className="graph"
-    )
+def graph(name: str, moves_sliders: bool = False) -> Component:
+    """The place of a figure, which assets/charts.js draws."""
+    on_click: dict[str, Any] = {"data-moves-sliders": ""} if moves_sliders else {}
+    return html.Div(id=name, className="graph", **on_click)
+
+
+def chart(
+    name: str, *controls: Component, class_name: str = "", moves_sliders: bool = False
+) -> Component:
     tools = html.Div([*controls, chart_menu(name)], className="tools")
-    return panel(name, [graph, tools], f"card chart {class_name}")
+    return panel(name, [graph(name, moves_sliders), tools], f"card chart {class_name}")
 
 
 def table_card(name: str, class_name: str = "") -> Component:

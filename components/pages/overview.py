@@ -56,5 +56,4 @@ PAGE = Page(
         "duration-curve": shared.draw_wind_duration,
     },
     options=("npv-surface-view",),
-    register=lambda app: shared.move_sliders_on_click(app, "npv-surface"),
 )

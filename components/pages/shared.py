@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from dash import ClientsideFunction, Dash, Input
 from dash.development.base_component import Component
 
 from windh2.figures.operation import wind_duration_figure
@@ -17,20 +16,13 @@ from ..widgets import chart, key_figure, switch
 
 
 def surface_chart(name: str, class_name: str = "") -> Component:
-    return chart(name, switch(f"{name}-view", {"flat": "Map", "3d": "3-D"}), class_name=class_name)
+    view = switch(f"{name}-view", {"flat": "Map", "3d": "3-D"})
+    return chart(name, view, class_name=class_name, moves_sliders=True)
 
 
 def draw_surface(name: str) -> Draw:
     return lambda view: surface_figure(
         view.result(SURFACE), view.scenario, view.options[f"{name}-view"] == "3d"
-    )
-
-
-def move_sliders_on_click(app: Dash, name: str) -> None:
-    app.clientside_callback(
-        ClientsideFunction("scenario", "onSurfaceClick"),
-        Input(name, "clickData"),
-        prevent_initial_call=True,
     )
 
 

@@ -109,5 +109,4 @@ PAGE = Page(
         "compared-staircases": _compared,
     },
     options=("large-surface-view", "staircase-comparison"),
-    register=lambda app: shared.move_sliders_on_click(app, "large-surface"),
 )

@@ -66,7 +66,6 @@ _TEMPLATE: dict[str, Any] = {
     }
 }
 _HIDDEN = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
-BLANK: Figure = {"data": [], "layout": {"template": _TEMPLATE, **_HIDDEN}}
 
 
 def figure(title: str, traces: list[Trace], **layout: Any) -> Figure:

@@ -1,0 +1,57 @@
+// Draws figures into the elements made by widgets.graph. Through dcc.Graph, each figure would pass
+// Dash's store and React first, and each chart would be drawn blank, then filled, then resized.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
+  const plotted = new WeakMap(); // each graph's figure as text, since a redraw costs some 20 ms
+  const sizeOf = (graph) => (graph.clientWidth > 0 ? { width: graph.clientWidth, height: graph.clientHeight } : {});
+
+  const sizes = new ResizeObserver((entries) => {
+    for (const { target: graph } of entries) {
+      const [plot, size] = [graph.firstElementChild, sizeOf(graph)];
+      if (!graph.isConnected) {
+        sizes.unobserve(graph);
+        Plotly.purge(plot); // a browser has only a few WebGL contexts
+      } else if (size.width && (size.width !== plot.layout.width || size.height !== plot.layout.height)) {
+        Plotly.relayout(plot, size);
+      }
+    }
+  });
+
+  const loaded = new Promise((resolve) => {
+    const script = document.getElementById("plotly-script");
+    script.addEventListener("load", resolve);
+    if (window.Plotly) resolve();
+  });
+
+  function plot(graph, size, { data, layout }) {
+    const isNew = !graph.firstElementChild;
+    const place = graph.firstElementChild ?? graph.appendChild(document.createElement("div"));
+    const drawn = Plotly.react(place, data, { ...layout, ...size }, CONFIG);
+    if (isNew) {
+      sizes.observe(graph);
+      place.on("plotly_click", ({ points }) => "movesSliders" in graph.dataset && dash.scenario.onSurfaceClick(points[0]));
+    }
+    return drawn;
+  }
+
+  dash.charts = {
+    loaded,
+
+    // Figures by the id of their graph. All are measured first, so that the page is laid out once.
+    draw(figures) {
+      const changed = Object.entries(figures).flatMap(([id, figure]) => {
+        const [graph, text] = [document.getElementById(id), JSON.stringify(figure)];
+        if (!graph || plotted.get(graph) === text) return [];
+        plotted.set(graph, text);
+        return [[graph, sizeOf(graph), figure]];
+      });
+      return Promise.all(changed.map((parts) => plot(...parts)));
+    },
+
+    async onDiscountCurve(figure) {
+      await loaded;
+      await dash.charts.draw({ "discount-curve": figure });
+    },
+  };
+})();
