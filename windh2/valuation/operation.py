@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, kernel
 from ..plant.dispatch import Conditions, dispatch_flows
 from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
@@ -55,21 +55,25 @@ class Week:
 def wind_duration(scenario: Scenario) -> WindDuration:
     plant = plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
     flows = dispatch_flows(plant, _conditions(scenario))
-    charge = np.maximum(-flows.battery_mw, 0)
-    own_load = flows.electrolyser_mw - flows.import_mw
-    # Where the battery discharges too, wind and battery serve the two uses in like proportion.
-    direct = flows.wind_mw - charge - flows.spilled_mw
-    to_grid = direct * flows.export_mw / np.maximum(flows.export_mw + own_load, 1e-12)
+    uses_mw = _mean_uses_mw(flows, _sample_of(scenario).wind_group) * scenario.wind.capacity_mw
+    return WindDuration((np.arange(_GROUPS) + 0.5) / _GROUPS, *uses_mw.T)
 
-    group = _sample_of(scenario).wind_group
-    scale = scenario.wind.capacity_mw / np.bincount(group)
-    return WindDuration(
-        (np.arange(_GROUPS) + 0.5) / _GROUPS,
-        *(
-            np.bincount(group, use) * scale
-            for use in (to_grid, direct - to_grid, charge, flows.spilled_mw)
-        ),
-    )
+
+@kernel
+def _mean_uses_mw(flows: Flows, groups: Array) -> Array:
+    """[group, use of `WindDuration`], in one pass, since every move of a slider waits for it."""
+    sums_mw, counts = np.zeros((_GROUPS, 4)), np.zeros((_GROUPS, 1))
+    for hour, group in enumerate(groups):
+        export, spilled = flows.export_mw[hour], flows.spilled_mw[hour]
+        charge = max(-flows.battery_mw[hour], 0.0)
+        own_load = flows.electrolyser_mw[hour] - flows.import_mw[hour]
+        # Where the battery discharges too, wind and battery serve the two uses in like proportion.
+        direct = flows.wind_mw[hour] - charge - spilled
+        to_grid = direct * export / max(export + own_load, 1e-12)
+        for use, power in enumerate((to_grid, direct - to_grid, charge, spilled)):
+            sums_mw[group, use] += power
+        counts[group, 0] += 1
+    return sums_mw / counts
 
 
 def price_duration(scenario: Scenario) -> PriceDuration:
@@ -152,7 +156,7 @@ def _sample(scenario: Scenario) -> _Sample:
         for year in range(world.hours.years)
     ]
     hours = Path(0, *(np.concatenate(series) for series in zip(*years, strict=True)))
-    wind_group = np.empty(world.hours.hours, np.int64)
+    wind_group = np.empty(world.hours.hours, np.uint8)
     wind_group[np.argsort(hours.wind_level, kind="stable")[::-1]] = (
         np.arange(world.hours.hours) * _GROUPS // world.hours.hours
     )
