@@ -144,10 +144,11 @@ def test_below_its_variable_cost_the_electrolyser_stays_off_even_at_negative_pri
     assert surface.npv_per_mw[:, 0] - surface.npv_per_mw[:, 1] == pytest.approx(idle_cost)
 
 
-def test_the_battery_estimate_agrees_with_full_dispatch():
+@pytest.mark.parametrize(("paths", "years"), [(200, 10), (16, 30)])  # a preview skips years
+def test_the_battery_estimate_agrees_with_full_dispatch(paths, years):
     scenario = case(
-        paths=200,
-        project__lifetime_years=10,
+        paths=paths,
+        project__lifetime_years=years,
         battery__energy_mwh=80,
         hydrogen__price_eur_kg=3.5,
         electrolyser__capacity_ratio=0.15,
@@ -159,7 +160,7 @@ def test_the_battery_estimate_agrees_with_full_dispatch():
     assert gap < 0.25 * full.project_npv_eur.stderr
     assert (
         100 * surface.stderr_per_mw[row, column]
-        > surface.path_npv_per_mw[:, row, column].std(ddof=1) * 100 / 200**0.5
+        > surface.path_npv_per_mw[:, row, column].std(ddof=1) * 100 / paths**0.5
     )
 
 

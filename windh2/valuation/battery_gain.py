@@ -19,6 +19,7 @@ from .world import World
 
 _PATHS_PER_ROUND = 200
 _MOST_ROUNDS = 8
+_FEWEST_YEARS = 16
 # The gain bends most where a small electrolyser competes for curtailed power, and where the
 # hydrogen value passes through the usual power prices.
 _SIZE_NODES = (0, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1)
@@ -57,32 +58,32 @@ def _add_gain(totals: Array, mean_gains: Array, slopes: Array, price_factors: Ar
 def estimate_battery_gain(
     world: World, h2_prices: Array, capacities: Array, progress: Progress
 ) -> BatteryGain:
-    scenario, years = world.scenario, world.hours.years
+    scenario, years, paths = world.scenario, world.hours.years, world.scenario.simulation.paths
     size_nodes, price_nodes = (
         _nodes(capacities, _SIZE_NODES),
         _nodes(h2_prices, _PRICE_NODES_EUR_KG),
     )
-    rounds = min(max(scenario.simulation.paths // _PATHS_PER_ROUND, 1), _MOST_ROUNDS)
+    rounds = min(max(paths // _PATHS_PER_ROUND, 1), _MOST_ROUNDS)
+    # With fewer paths than years, their own error dwarfs the gain's, and some years are enough.
+    year_nodes = np.linspace(0, years - 1, min(max(paths, _FEWEST_YEARS), years)).round()
+    year_of = np.tile(year_nodes.astype(np.int64), rounds)
+    path_of = np.arange(len(year_of)) % paths
 
     def sample(numbers: range) -> list[Array]:
         return [
-            _gain_in_year(
-                world, number % scenario.simulation.paths, number % years, size_nodes, price_nodes
-            )
-            for number in numbers
+            _gain_in_year(world, int(path_of[each]), int(year_of[each]), size_nodes, price_nodes)
+            for each in numbers
         ]
 
     subject = scenario, size_nodes.tolist(), price_nodes.tolist()
-    samples = np.concatenate(list(map_chunks(sample, rounds * years, progress, subject)))
-    numbers = np.arange(rounds * years)
-    price_excess = (
-        world.market.risks.power_price[numbers % scenario.simulation.paths, numbers % years] - 1
-    )
+    samples = np.concatenate(list(map_chunks(sample, len(year_of), progress, subject)))
+    price_excess = world.market.risks.power_price[path_of, year_of] - 1
     slope = _slope(price_excess, samples[:, REVENUE])
     samples[:, REVENUE] -= np.multiply.outer(price_excess, slope)
     margins = samples[:, REVENUE] - samples[:, COST]
-    samples = samples.reshape(rounds, years, *samples.shape[1:])
-    to_sizes, to_prices = (
+    samples = samples.reshape(rounds, len(year_nodes), *samples.shape[1:])
+    to_years, to_sizes, to_prices = (
+        _interpolation(year_nodes, np.arange(years)),
         _interpolation(size_nodes, capacities),
         _interpolation(price_nodes, h2_prices),
     )
@@ -92,13 +93,14 @@ def estimate_battery_gain(
             "...sp,qp->...sq", np.einsum("...np,sn->...sp", on_nodes, to_sizes), to_prices
         )
 
-    totals = on_surface(samples.mean(axis=0)).copy()
+    totals = on_surface(np.einsum("yn,n...->y...", to_years, samples.mean(axis=0))).copy()
     expected_eur_kg = h2_prices + hydrogen_subsidy_eur_kg(scenario)[:, None]
     totals[:, REVENUE] -= totals[:, HYDROGEN_KG] * _worth_eur_kg(world, expected_eur_kg)[:, None, :]
 
     # Differences between successive samples measure the noise without the drift over the years.
     noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
-    stderr = noise * np.sqrt((world.real_discount_factors[1:] ** 2).sum() / rounds)
+    weights = (world.real_discount_factors[1:, None] * to_years).sum(axis=0)
+    stderr = noise * np.sqrt((weights**2).sum() / rounds)
     return BatteryGain(totals, on_surface(slope), on_surface(stderr))
 
 
