@@ -10,7 +10,7 @@ from typing import Any
 
 import dash
 import flask
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from plotly.io.json import to_json_plotly
 
 from windh2.errors import InputError
@@ -40,11 +40,8 @@ def register(app: Dash, pages: Sequence[Page], store: ResultStore) -> None:
 
 def _drawn(page: Page, request: dict[str, Any], store: ResultStore) -> dict[str, Any]:
     contents, needs = draw_page(page, request["state"], request["options"], store)
-    answer: dict[str, Any] = {"blocks": {}, "charts": {}, "needs": needs}
-    for name, content in zip(page.blocks | page.charts, contents, strict=True):
-        if content is not no_update:
-            answer["charts" if name in page.charts else "blocks"][name] = content
-    return answer
+    charts = {name: contents.pop(name) for name in page.charts if name in contents}
+    return {"blocks": contents, "charts": charts, "needs": needs}
 
 
 def _add_page(app: Dash, page: Page) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from dash import Dash, no_update
+from dash import Dash
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
@@ -100,12 +100,12 @@ class Page:
 
 def draw_page(
     page: Page, state: TabState, options: dict[str, Any], store: ResultStore
-) -> tuple[list[Any], dict[str, Any]]:
-    """Each panel's content, and what the browser must know to start jobs and dim panels."""
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The ready panels by name, and what the browser must know to start jobs and dim panels."""
     scenario, preset_name, scenario_name = named_of(state)
     origin, unsaved = revision_of(state), state.get("unsaved", False)
     caption = _caption(scenario, preset_name)
-    contents, waiting, previews = [], [], []
+    contents, waiting, previews = {}, [], []
     pending: dict[str, Task[Any]] = {}
     for name, draw in (page.blocks | page.charts).items():
         view = View(
@@ -121,7 +121,6 @@ def draw_page(
             content = draw(view)
         except _NotReady:
             waiting.append(name)
-            content = no_update
         else:
             if view.preview_paths:
                 previews.append(name)
@@ -132,7 +131,7 @@ def draw_page(
                 content = with_footer(
                     content, view.footer or f"{_name_note(view)}{sample}<br>{caption}"
                 )
-        contents.append(content)
+            contents[name] = content
         pending |= view.pending
     return contents, {
         "link": encode_link(scenario, preset_name, scenario_name),

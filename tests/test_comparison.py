@@ -49,7 +49,8 @@ def test_the_page_runs_all_on_the_paths_of_the_first(tmp_path):
     store = ResultStore(tmp_path)
     options = {"compare-choice": ["current", *(row.id for row in saved)]}
     work_off(draw(compare.PAGE, BASE, store, options)[1], store)
-    (_, figures, _, *charts), needs = draw(compare.PAGE, BASE, store, options)
+    panels, needs = draw(compare.PAGE, BASE, store, options)
+    figures, charts = panels["compare-figures"], [panels[name] for name in compare.PAGE.charts]
     assert needs["tasks"] == []
     assert "24 paths and seed 1" in figures[1].children
     table = figures[2].children.data

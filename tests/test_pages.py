@@ -8,7 +8,6 @@ from functools import partial
 
 import plotly.graph_objects as go
 import pytest
-from dash import no_update
 from plotly.io.json import to_json_plotly
 
 from components import assumptions
@@ -100,7 +99,7 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(page, name, store)
         assert needs["tasks"] == needs["waiting"] == needs["previews"] == []
         words = to_json_plotly(contents)
         assert not any(word in words for word in ("NaN", '"nan', " nan", "None", '"inf', " inf "))
-        for figure in contents[len(page.blocks) :]:
+        for figure in map(contents.get, page.charts):
             layout = go.Figure(figure).layout
             assert layout.title.text
             assert "seed 1" in layout.annotations[-1].text
@@ -109,7 +108,7 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(page, name, store)
 def test_a_preview_comes_first_and_is_labelled(store):
     scenario, seen = case(paths=200, project__lifetime_years=2), {}
     contents, needs = draw(PAGES[0], scenario, store)
-    assert contents[0] is no_update
+    assert "verdict" not in contents
     work_off(
         needs,
         store,
@@ -117,14 +116,14 @@ def test_a_preview_comes_first_and_is_labelled(store):
     )
     contents, needs = seen[1]
     assert "npv-surface" in needs["previews"]
-    assert "preview, 64 paths" in contents[2]["layout"]["annotations"][-1]["text"]
+    assert "preview, 64 paths" in contents["npv-surface"]["layout"]["annotations"][-1]["text"]
 
 
 def test_the_headline_is_the_npv_of_full_dispatch(store):
     for changes in CASES.values():
         scenario = change(case(project__lifetime_years=4), changes)
         work_off(draw(PAGES[0], scenario, store)[1], store)
-        shown = draw(PAGES[0], scenario, store)[0][1][0].children[1]
+        shown = draw(PAGES[0], scenario, store)[0]["key-figures"][0].children[1]
         assert (shown.id, shown.children) == (
             "kpi-npv",
             [formatting.money(value_design(scenario).project_npv_eur.mean)],

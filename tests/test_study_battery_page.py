@@ -34,7 +34,7 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(scenario, typed, t
     words = to_json_plotly(contents)
     assert not any(word in words for word in ("NaN", '"nan', " nan", "None%", '"inf', " inf "))
     assert "aper" not in words.replace('"paper', "")
-    for figure in contents[len(PAGE.blocks) :]:
+    for figure in map(contents.get, PAGE.charts):
         layout = go.Figure(figure).layout
         assert 0 < len(layout.title.text) <= 62
         assert "seed 1" in layout.annotations[-1].text
@@ -51,10 +51,10 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(scenario, typed, t
 )
 def test_a_bad_entry_is_explained_and_leaves_no_result(field, typed, complaint, tmp_path):
     contents, needs = draw(PAGE, case(), ResultStore(tmp_path), OWN | {field: typed})
-    assert complaint in contents[0][0].children
+    assert complaint in contents["bs-scope"][0].children
     assert needs["tasks"] == needs["waiting"] == []
-    assert not any(contents[1 : len(PAGE.blocks)])
-    assert not any(figure["data"] for figure in contents[len(PAGE.blocks) :])
+    assert not any(contents[name] for name in PAGE.blocks if name != "bs-scope")
+    assert not any(contents[name]["data"] for name in PAGE.charts)
 
 
 def test_every_control_changes_the_figures(tab):

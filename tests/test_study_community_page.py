@@ -44,7 +44,7 @@ def draw(tmp_path):
         state = {"preset": preset, "values": flatten(scenario)}
         contents, needs = draw_page(PAGE, state, OPENING | options, ResultStore(tmp_path))
         assert needs["tasks"] == needs["waiting"] == []
-        return dict(zip(PAGE.blocks | PAGE.charts, contents, strict=True))
+        return contents
 
     return drawn
 

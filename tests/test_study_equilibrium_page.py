@@ -28,16 +28,16 @@ def test_curves_fill_in_and_the_check_compares_with_more_steps(tmp_path, monkeyp
     needs = draw(PAGE, scenario, store, options)[1]
     work_off({"tasks": needs["tasks"][:1]}, store)
     contents, needs = draw(PAGE, scenario, store, options)
-    assert len(contents[-1]["data"][0]["x"]) == 1
-    assert "1 of 10 supplies solved" in to_json_plotly(contents[-1])
+    assert len(contents["eq-curtailment"]["data"][0]["x"]) == 1
+    assert "1 of 10 supplies solved" in to_json_plotly(contents["eq-curtailment"])
 
     work_off(needs, store)
     contents, needs = draw(PAGE, scenario, store, options)
     assert needs["tasks"] == needs["waiting"] == []
-    assert len(contents[-1]["data"][0]["x"]) == 8
+    assert len(contents["eq-curtailment"]["data"][0]["x"]) == 8
     words = to_json_plotly(contents)
     assert "Quick less full" in words and "NaN" not in words and " nan" not in words
-    for figure in contents[len(PAGE.blocks) :]:
+    for figure in map(contents.get, PAGE.charts):
         assert 0 < len(go.Figure(figure).layout.title.text) <= 62
     every_hour = draw(PAGE, scenario, store, OPTIONS | {"eq-hours": "all"})[1]
     assert [task["subject"]["steps"] for task in every_hour["tasks"]] == [300] * 9

@@ -47,7 +47,7 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(moved, said, tmp_p
     words = to_json_plotly(contents)
     assert said in words
     assert not any(word in words for word in ("NaN", '"nan', " nan", "None%", '"inf', " inf "))
-    for figure in contents[len(PAGE.blocks) :]:
+    for figure in map(contents.get, PAGE.charts):
         layout = go.Figure(figure).layout
         assert 0 < len(layout.title.text) <= 62
         assert "ENTSO-E" in layout.annotations[-1].text

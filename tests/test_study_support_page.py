@@ -33,9 +33,9 @@ def test_one_site_and_the_shortest_weather_draw_cleanly(tmp_path):
     work_off(draw(*arguments)[1], arguments[2])
     drawn, needs = draw(*arguments)
     assert needs["tasks"] == needs["waiting"] == []
-    assert all(drawn)
+    assert all(drawn[name] for name in PAGE.blocks | PAGE.charts)
     assert not any(word in to_json_plotly(drawn) for word in ("NaN", '"nan', " nan", "None"))
-    charts = [go.Figure(figure) for figure in drawn[len(PAGE.blocks) :]]
+    charts = [go.Figure(drawn[name]) for name in PAGE.charts]
     assert {trace.type for chart in charts for trace in chart.data} == {"scatter", "bar"}
     assert charts[0].data[-1].text[0].startswith("&lt;b&gt;")
 
@@ -43,17 +43,17 @@ def test_one_site_and_the_shortest_weather_draw_cleanly(tmp_path):
 @pytest.mark.parametrize("field", ["ss-discount_percent", "ss-hub_height_m"])
 def test_a_bad_entry_is_explained_and_leaves_no_result(field, tmp_path):
     drawn, needs = draw(PAGE, case(), ResultStore(tmp_path), OPTIONS | {field: "1,200"})
-    assert "must be a number between" in drawn[0][0].children
+    assert "must be a number between" in drawn["ss-scope"][0].children
     assert needs["tasks"] == []
-    assert not any(drawn[1 : len(PAGE.blocks)])
-    assert not any(figure["data"] for figure in drawn[len(PAGE.blocks) :])
+    assert not any(drawn[name] for name in PAGE.blocks if name != "ss-scope")
+    assert not any(drawn[name]["data"] for name in PAGE.charts)
 
 
 def test_the_offer_says_when_the_discount_curve_moves_with_it(tmp_path):
-    store, offer = ResultStore(tmp_path), list(PAGE.blocks).index("ss-offer")
+    store = ResultStore(tmp_path)
     work_off(draw(PAGE, case(), store, OPTIONS)[1], store)
     for preset, moves in (("published", True), ("published-flat", False)):
-        words = to_json_plotly(draw(PAGE, case(preset), store, OPTIONS)[0][offer])
+        words = to_json_plotly(draw(PAGE, case(preset), store, OPTIONS)[0]["ss-offer"])
         assert ("implied by the futures" in words) == moves
 
 

@@ -84,9 +84,8 @@ def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, mon
     assert filled == {"va-community-count", "va-community-figures"}
 
     work_off({"tasks": tasks}, store)
-    contents, needs = draw(PAGE, scenario, store)
+    panels, needs = draw(PAGE, scenario, store)
     assert needs["tasks"] == needs["waiting"] == needs["previews"] == []
-    panels = dict(zip(PAGE.blocks | PAGE.charts, contents, strict=True))
     words = to_json_plotly(panels)
     assert not any(word in words for word in ("NaN", '"nan', " nan", "None", "n/a", '"inf'))
     assert "All 105 published NPVs" in words
