@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from windh2.figures.discount import discount_figure
+from windh2.figures.discount import small_discount_figure
 from windh2.figures.style import Figure
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
@@ -160,6 +160,6 @@ def register(app: Dash) -> None:
     )
     def draw_curve(state: TabState) -> Figure:
         scenario = scenario_of(state)
-        return discount_figure(
+        return small_discount_figure(
             *discount_curve(scenario), scenario.discount.applies_to == "all_cash"
         )

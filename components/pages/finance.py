@@ -6,8 +6,11 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures import finance
+from windh2.figures.discount import discount_figure
+from windh2.figures.style import Figure
 from windh2.finance.discounting import capm_wacc
 from windh2.summary.headline import finance_figures, irr_note
+from windh2.valuation.world import discount_curve
 
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View
@@ -52,6 +55,12 @@ def _cost_of_capital(view: View) -> list[Component]:
         f"{text.percent(capm.market_premium, 1)} and {text.percent(debt.gearing)} debt at "
         f"{text.percent(debt.interest_rate, 1)}.",
     )
+
+
+def _discounting(view: View) -> Figure:
+    view.sample = "no simulation"
+    scenario = view.scenario
+    return discount_figure(*discount_curve(scenario), scenario.discount.applies_to == "all_cash")
 
 
 def _table(view: View) -> list[Component]:
@@ -116,6 +125,7 @@ PAGE = Page(
             chart("cash-flows", class_name="wide"),
             chart("debt-cover"),
             chart("hydrogen-cost"),
+            chart("discounting", class_name="wide short"),
             table_card("cash-flow-table", "wide"),
         ),
     ],
@@ -125,6 +135,7 @@ PAGE = Page(
         "cash-flow-table": _table,
     },
     charts={
+        "discounting": _discounting,
         "cash-flows": lambda view: finance.cash_flow_figure(
             view.result(DESIGN).appraisal, view.scenario
         ),
