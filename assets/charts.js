@@ -18,21 +18,20 @@
     }
   });
 
+  // Whether Plotly has arrived. Once the window has loaded without it, it never will.
   const loaded = new Promise((resolve) => {
-    const script = document.getElementById("plotly-script");
-    script.addEventListener("load", resolve);
+    for (const target of [document.getElementById("plotly-script"), window]) target.addEventListener("load", resolve);
     if (window.Plotly) resolve();
-  });
+  }).then(() => Boolean(window.Plotly));
 
   function plot(graph, size, { data, layout }) {
     const isNew = !graph.firstElementChild;
     const place = graph.firstElementChild ?? graph.appendChild(document.createElement("div"));
-    const drawn = Plotly.react(place, data, { ...layout, ...size }, CONFIG);
+    Plotly.react(place, data, { ...layout, ...size }, CONFIG);
     if (isNew) {
       sizes.observe(graph);
       place.on("plotly_click", ({ points }) => "movesSliders" in graph.dataset && dash.scenario.onSurfaceClick(points[0]));
     }
-    return drawn;
   }
 
   dash.charts = {
@@ -46,12 +45,11 @@
         plotted.set(graph, text);
         return [[graph, sizeOf(graph), figure]];
       });
-      return Promise.all(changed.map((parts) => plot(...parts)));
+      for (const parts of changed) plot(...parts);
     },
 
     async onDiscountCurve(figure) {
-      await loaded;
-      await dash.charts.draw({ "discount-curve": figure });
+      if (await loaded) dash.charts.draw({ "discount-curve": figure });
     },
   };
 })();

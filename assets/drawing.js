@@ -28,7 +28,7 @@
   async function drawOnce() {
     const asked = { name: page.name, changes, redraws };
     const answer = await dash.server.post("_draw", { page: page.name, options: page.options, state });
-    await dash.charts.loaded;
+    if (!(await dash.charts.loaded)) return dash.jobs.onFault("The chart library did not load. Reload the page.");
     const isCurrent = asked.changes === changes;
     if (document.querySelector(".page")?.dataset.name !== asked.name) return;
     if (!answer?.needs) {

@@ -237,6 +237,21 @@ def test_weeks_can_be_browsed(tab):
     expect(tab.page.locator("#dispatch-week")).to_contain_text("week from 8 January 2029")
 
 
+def test_charts_follow_the_size_of_the_window(tab):
+    tab.open().page.set_viewport_size({"width": 900, "height": 700})
+    tab.page.wait_for_function(
+        """() => [...document.querySelectorAll('.graph')].every(graph =>
+            graph.querySelector('.main-svg')?.clientWidth === graph.clientWidth)"""
+    )
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 900
+
+
+def test_without_plotly_the_page_says_so(tab):
+    tab.page.route("**/plotly.min.js", lambda route: route.fulfill(content_type="text/javascript"))
+    tab.page.goto(tab.address)
+    expect(tab.page.locator("#job-failure")).to_contain_text("The chart library did not load")
+
+
 def test_a_damaged_link_says_so(tab):
     tab.page.goto(f"{tab.address}?s=1.abc")
     expect(tab.page.locator("#notice")).to_contain_text("damaged")
