@@ -8,12 +8,12 @@
 
   const sizes = new ResizeObserver((entries) => {
     for (const { target: graph } of entries) {
-      const [plot, size] = [graph.firstElementChild, sizeOf(graph)];
+      const [place, size] = [graph.firstElementChild, sizeOf(graph)];
       if (!graph.isConnected) {
         sizes.unobserve(graph);
-        Plotly.purge(plot); // a browser has only a few WebGL contexts
-      } else if (size.width && (size.width !== plot.layout.width || size.height !== plot.layout.height)) {
-        Plotly.relayout(plot, size);
+        Plotly.purge(place); // a browser has only a few WebGL contexts
+      } else if (size.width && (size.width !== place.layout.width || size.height !== place.layout.height)) {
+        plot(graph, size, JSON.parse(plotted.get(graph)));
       }
     }
   });
@@ -24,10 +24,18 @@
     if (window.Plotly) resolve();
   }).then(() => Boolean(window.Plotly));
 
+  // In a narrow card the legend takes more lines, and Plotly lets them run into the title.
+  function clearTitle(place) {
+    const [title, legend] = [".gtitle", ".legend"].map((part) => place.querySelector(part)?.getBoundingClientRect());
+    const overlapPx = Math.ceil(title?.bottom - legend?.top);
+    if (overlapPx > 0) Plotly.relayout(place, { "margin.t": place._fullLayout._size.t + overlapPx });
+  }
+
   function plot(graph, size, { data, layout }) {
     const isNew = !graph.firstElementChild;
     const place = graph.firstElementChild ?? graph.appendChild(document.createElement("div"));
     Plotly.react(place, data, { ...layout, ...size }, CONFIG);
+    clearTitle(place);
     if (isNew) {
       sizes.observe(graph);
       place.on("plotly_click", ({ points }) => "movesSliders" in graph.dataset && dash.scenario.onSurfaceClick(points[0]));

@@ -238,12 +238,18 @@ def test_weeks_can_be_browsed(tab):
 
 
 def test_charts_follow_the_size_of_the_window(tab):
-    tab.open().page.set_viewport_size({"width": 900, "height": 700})
+    tab.open(change(QUICK, {"battery.energy_mwh": 20}), "/operation")
+    tab.page.set_viewport_size({"width": 768, "height": 700})
     tab.page.wait_for_function(
         """() => [...document.querySelectorAll('.graph')].every(graph =>
             graph.querySelector('.main-svg')?.clientWidth === graph.clientWidth)"""
     )
-    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 900
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
+    title, legend = (
+        tab.page.locator(f"#dispatch-week {part}").bounding_box() for part in (".gtitle", ".legend")
+    )
+    assert legend["height"] > 2 * title["height"]  # it has wrapped
+    assert title["y"] + title["height"] <= legend["y"] + 1
 
 
 def test_without_plotly_the_page_says_so(tab):

@@ -119,9 +119,8 @@ def week_figure(result: Appraisal, week: int) -> Figure:
     reference_mw = np.full_like(days, result.wind_mw * result.operation.reference_level)
     calmer = 1 - grid_mw.std() / wind_mw.std() if diverted_mw.any() and wind_mw.std() else 0
     return figure(
-        f"In week {week + 1} the wind peaks at {wind_mw.max():,.1f} MW and the grid's share at "
-        f"{grid_mw.max():,.1f} MW, with a standard deviation {text.percent(abs(calmer))} "
-        f"{'lower' if calmer >= 0 else 'higher'}",
+        f"Week {week + 1}: the grid's peak is {grid_mw.max():,.1f} of {wind_mw.max():,.1f} MW, its "
+        f"swings {text.percent(abs(calmer))} {'smaller' if calmer >= 0 else 'larger'}",
         [
             area("Grid", days, grid_mw, GRID),
             area("Electrolyser", days, diverted_mw, HYDROGEN),
@@ -318,8 +317,8 @@ def sensitivity_figure(swings: Sequence[Sensitivity], result: Appraisal) -> Figu
         axes[f"xaxis{suffix}"] = _YEAR_AXIS | {"domain": [left, left + 0.28], "anchor": on["yaxis"]}
         axes[f"yaxis{suffix}"] = _cost_axis("consumed") | {"anchor": on["xaxis"]}
         heading = (
-            f"<b>{swing.label}</b>: up to {span:.3f} cent/kWh<br>"
-            f"{swing.low_label} (dotted) to {swing.high_label}; dark is as set"
+            f"<b>{swing.label}</b><br>{swing.low_label} (dotted) to {swing.high_label}<br>"
+            f"Up to {span:.3f} cent/kWh; dark is as set"
         )
         place: dict[str, Any] = {"xref": "paper", "yref": "paper", "xanchor": "left"}
         notes.append(note(heading, INK, x=left, y=1, yanchor="bottom", align="left", **place))
@@ -330,6 +329,6 @@ def sensitivity_figure(swings: Sequence[Sensitivity], result: Appraisal) -> Figu
         annotations=notes,
         showlegend=False,
         hovermode="x unified",
-        margin={"t": 78},
+        margin={"t": 90},
         **axes,
     )

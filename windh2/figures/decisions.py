@@ -163,7 +163,7 @@ def waterfall_figure(result: Waterfall) -> Figure:
         [steps],
         xaxis=axis("Mean NPV, EUR m", range=[levels.min() - room, levels.max() + room], **_VALUES),
         yaxis=_CATEGORIES,
-        margin={"l": 215, "t": 48},
+        margin={"l": 215, "r": 48, "t": 48},
     )
 
 

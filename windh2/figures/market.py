@@ -166,11 +166,10 @@ def backtest_figure(result: Backtest) -> Figure:
         for margins in (result.design_eur, result.modelled_design_eur)
     )
     return figure(
-        f"On the real hours your design earns {real} a year before fixed costs; on the model's, "
-        f"{modelled}",
+        f"On the real hours your design's margin is {real} a year; on the model's, {modelled}",
         bars,
         xaxis=axis("Year, selling at spot", type="category"),
-        yaxis=axis("Operating margin, EUR m", hoverformat=",.2f"),
+        yaxis=axis("Margin before fixed costs, EUR m", hoverformat=",.2f"),
         bargap=0.3,
         hovermode="x unified",
     )

@@ -104,7 +104,9 @@ def week_figure(week: Week, has_battery: bool) -> Figure:
         traces.append(
             line("Stored", hours, week.stored_mwh, BATTERY, 1.5, yaxis="y3", fill="tozeroy")
         )
-        axes["yaxis3"] = axis("MWh", domain=[0, 0.15], rangemode="tozero", hoverformat=".1f")
+        axes["yaxis3"] = axis(
+            "MWh", domain=[0, 0.15], rangemode="tozero", nticks=3, hoverformat=".1f"
+        )
     first_day = week.hours[0].astype(object)
     return figure(
         f"In the week from {first_day.day} {first_day:%B %Y} the plant makes "
