@@ -260,9 +260,10 @@ def test_a_comma_that_can_only_part_sizes_does(typed, sizes_mwh):
     assert checks.read_sizes_mwh("Sizes", typed) == sizes_mwh
 
 
-def test_the_command_takes_a_rising_pair_and_says_so(cli):
-    refused = cli("study battery --revenue 1 --battery-mwh 20,40", status=2)
-    assert "--battery-mwh 20,40 was read as two numbers, 20 and 40" in refused
+@pytest.mark.parametrize("typed", ["20,40", "35,15", "0,25"])
+def test_the_command_takes_a_doubtful_comma_as_a_list_and_says_so(cli, typed):
+    refused = cli("study battery --revenue 1 --battery-mwh", typed, status=2)
+    assert f"'{typed}' may be one number or several, and was read as several" in refused
     assert "go together" in refused
 
 
@@ -299,7 +300,6 @@ def test_a_critical_wacc_that_does_not_exist(study):
         (f"{REVENUES} --revenue -1", "--revenue must be a number between 0 and"),
         (f"{REVENUES},35", "one size"),
         ("--revenue 5 --battery-mwh 1", "go together"),
-        ("--battery-mwh 12,5", "'12,5' may be one number or several"),
         ("--battery-mwh 0", "1 to 6 sizes above zero"),
         ("--battery-mwh big", "--battery-mwh must be a number between 0.001 and 40000 MWh"),
         ("--method daily", "typical, hourly"),

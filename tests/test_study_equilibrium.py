@@ -201,9 +201,8 @@ def test_the_command_reads_a_file_and_measures_the_error(cli, tmp_path, monkeypa
 @pytest.mark.parametrize(
     ("typed", "message"),
     [
-        ("2,1", "'2,1' may be one number or several"),
-        ("0,6", "'0,6' may be one number or several"),
-        ("1,2", "read as two numbers, 1 and 2"),
+        ("2,1", "'2,1' may be one number or several, and was read as several"),
+        ("0,6", "--supply must be a number"),
         ("0.6,1,1.4", "--steps must be"),
         (",", "--supply must be a number"),
     ],
