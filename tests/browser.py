@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -112,10 +112,14 @@ class Tab:
     def scenario(self):
         return decode_link(self.page.url.partition("?s=")[2])[0]
 
-    def plotted(self, graph):
+    def plotted(self, graph, other_than=None):
+        """The graph's data as text, once it has any."""
         plot = f"document.querySelector('#{graph} .js-plotly-plot')"
-        self.page.wait_for_function(f"() => {plot}?._fullData?.length > 0")
-        return self.page.evaluate(f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))")
+        data = f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))"
+        self.page.wait_for_function(
+            f"old => {plot}?._fullData?.length > 0 && {data} !== old", arg=other_than
+        )
+        return self.page.evaluate(data)
 
     def assert_headline_is_right(self):
         expect(self.page.locator("#kpi-npv")).to_have_text(
@@ -137,8 +141,18 @@ class Tab:
             job for worker in self.server.children() for job in worker.children() if _alive(job)
         ]
 
+    def kill_a_job(self):
+        """A preview may end before the signal arrives; the next process then takes its place."""
+        for _ in range(1200):
+            if self.page.is_visible("#job-failure"):
+                return
+            for job in self.jobs():
+                with suppress(psutil.NoSuchProcess):
+                    job.kill()
+            self.page.wait_for_timeout(50)
+
     def wait_for_jobs(self, count):
-        for _ in range(200):
+        for _ in range(1200):
             jobs = self.jobs()
             if len(jobs) == count:
                 return jobs

@@ -48,12 +48,7 @@ def test_each_slider_changes_the_figures(tab, control, key, moved_to, graphs):
     assert tab.scenario() == change(case("investor", paths=100), {key: moved_to})
     assert tab.page.inner_text("#kpi-npv") != headline
     tab.assert_headline_is_right()
-    deadline = time.monotonic() + 20
-    while (
-        same := [graph for graph in graphs if tab.plotted(graph) == before[graph]]
-    ) and time.monotonic() < deadline:
-        tab.page.wait_for_timeout(100)
-    assert same == []
+    assert [graph for graph in graphs if tab.plotted(graph) == before[graph]] == []
 
 
 def test_price_size_and_scenarios_seen_before_start_no_job(tab):
@@ -117,7 +112,7 @@ def test_a_killed_job_says_so_and_can_be_tried_again(tab):
     unseen = case("investor", paths=1600, simulation__seed=77)
     tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
     expect(tab.page.locator("#job-status")).to_contain_text("NPV surface")
-    tab.wait_for_jobs(1)[0].kill()
+    tab.kill_a_job()
     expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
     tab.page.click("#job-retry")
     tab.settle()
@@ -134,7 +129,7 @@ def test_a_failure_does_not_follow_to_a_page_that_needs_only_the_untried_results
     unseen = case("investor", paths=400, battery__energy_mwh=20, simulation__seed=78)
     tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
     expect(tab.page.locator("#npv-histogram")).to_contain_text("preview")
-    tab.wait_for_jobs(1)[0].kill()
+    tab.kill_a_job()
     expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
     tab.visit("Finance")
     expect(tab.page.locator("#job-failure")).to_be_hidden()
@@ -167,7 +162,7 @@ def test_the_discount_and_curtailment_controls(tab):
     assert tab.scenario() == change(
         QUICK, {"discount.method": "sloped", "discount.long_rate": 0.09}
     )
-    assert tab.plotted("discount-curve") != flat_curve
+    tab.plotted("discount-curve", other_than=flat_curve)  # drawn apart from the page
     tab.act(lambda: tab.page.click("#discount >> text=Futures-implied"))
     expect(tab.page.locator("#discount-value")).to_have_text("+0%")
     tab.page.fill("#wind-share", "100")
