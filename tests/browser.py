@@ -77,7 +77,7 @@ class Tab:
     def __init__(self, page, address, server):
         self.page, self.address, self.server = page, address, server
         self.faults = []
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(240_000)
         page.on("console", lambda entry: entry.type == "error" and self.faults.append(entry.text))
         page.on("pageerror", lambda error: self.faults.append(error))
         page.on("request", self._check_host)

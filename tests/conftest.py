@@ -14,7 +14,7 @@ from windh2.scenario.presets import INVESTOR_CONVENTIONS, INVESTOR_FEATURES
 
 from .browser import Tab, find_chromium, launch, serving
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=120_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -17,8 +17,9 @@ from .running import STOPPED, Executor, Failure, Unwanted, compute_and_store
 from .store import ResultStore
 
 _LOOK_UP_SECONDS = 0.05
-# The server and its pages come first, then previews.
-_PREVIEW_NICENESS, _FULL_NICENESS = 5, 15
+# The server and its pages come first, then previews. Much nicer, and other programs on the host
+# would starve a full run.
+_PREVIEW_NICENESS, _FULL_NICENESS = 2, 9
 
 if hasattr(os, "register_at_fork"):
     # A task forked while another thread compiles would inherit Numba's lock, held for ever.
