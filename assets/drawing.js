@@ -35,8 +35,8 @@
       if (isCurrent) dash.jobs.onFault(answer?.error ?? "The server does not answer.");
       return;
     }
+    if (isCurrent) dash.jobs.onNeeds(answer.needs, asked.redraws); // a job runs while Plotly draws
     show(answer);
-    if (isCurrent) dash.jobs.onNeeds(answer.needs, asked.redraws);
     await nextFrame();
     if (asked.changes !== changes) markStale();
   }
@@ -50,6 +50,9 @@
         wanted = false;
         await drawOnce();
       }
+    } catch (error) {
+      console.error(error);
+      dash.jobs.onFault("Reload it to try again.");
     } finally {
       busy = false;
     }

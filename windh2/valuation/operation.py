@@ -52,6 +52,7 @@ class Week:
     threshold_eur_mwh: float
 
 
+@lru_cache(maxsize=8)  # a page is drawn again for each result that arrives
 def wind_duration(scenario: Scenario) -> WindDuration:
     plant = plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
     flows = dispatch_flows(plant, _conditions(scenario))
