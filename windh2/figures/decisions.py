@@ -156,14 +156,14 @@ def waterfall_figure(result: Waterfall) -> Figure:
         "connector": {"line": {"color": MUTED, "width": 0.5}},
     }
     levels = millions(np.cumsum([0, *amounts[:-1]]))
-    room = 0.11 * np.ptp(levels)  # for the labels beside the bars
+    room = 0.2 * np.ptp(levels)  # for the labels beside the bars, at tablet width too
     return figure(
         f"The published conventions give {text.money(result.published_eur)}; this scenario gives "
         f"{text.money(result.scenario_eur)}",
         [steps],
         xaxis=axis("Mean NPV, EUR m", range=[levels.min() - room, levels.max() + room], **_VALUES),
         yaxis=_CATEGORIES,
-        margin={"l": 215, "r": 48, "t": 48},
+        margin={"l": 215, "t": 48},
     )
 
 
