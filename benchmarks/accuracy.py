@@ -11,8 +11,8 @@ from windh2.plant.hourly import Totals
 from windh2.plant.layout import Plant, plant_per_mw
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
+from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_surface
-from windh2.valuation.world import World
 
 _DAYS = 300
 _PLAIN = {"electrolyser.minimum_load": 0, "electrolyser.part_load_gain": 0}
@@ -56,10 +56,13 @@ def _margin_eur(plant: Plant, conditions: Conditions, true_value_eur_mwh: float)
 
 
 def _rule_shortfall(scenario: Scenario) -> str:
-    world, plant = World(scenario), plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
+    simulator, plant = (
+        Simulator(scenario),
+        plant_per_mw(scenario, scenario.electrolyser.capacity_ratio),
+    )
     ours = best = 0.0
     for number in range(_DAYS):
-        year = world.conditions(world.path(number), scenario.hydrogen.price_eur_kg).year(
+        year = simulator.conditions(simulator.path(number), scenario.hydrogen.price_eur_kg).year(
             number % 30
         )
         start = 24 * (number * 365 // _DAYS)
@@ -71,10 +74,10 @@ def _rule_shortfall(scenario: Scenario) -> str:
 
 def _ageing_shortfall() -> str:
     scenario = change(preset("investor"), _CONTESTED | _PLAIN)
-    world, plant = World(scenario), plant_per_mw(scenario, 0.3)
+    simulator, plant = Simulator(scenario), plant_per_mw(scenario, 0.3)
     ours = best = 0.0
     for number in range(30):
-        year = world.conditions(world.path(number), 2.5).year(number)
+        year = simulator.conditions(simulator.path(number), 2.5).year(number)
         for yield_share in (1.0, 0.9):
             true_value = year.hydrogen_value_eur_mwh * yield_share / 0.95
             ours += _margin_eur(plant, year, true_value)

@@ -11,7 +11,7 @@ from tests.references.dispatch_lp import best_margin_eur
 from windh2.plant.dispatch import Conditions, dispatch_flows
 from windh2.plant.layout import Plant
 from windh2.scenario import preset
-from windh2.valuation.world import World
+from windh2.valuation.simulator import Simulator
 
 from .timing import in_turns, verdict
 
@@ -76,8 +76,8 @@ def _pypsa(year: Conditions) -> float:
 
 def rows() -> Iterator[tuple[str, ...]]:
     # Thirty different years, so that the processor cannot learn one year's branches.
-    world = World(preset("investor"))
-    hours = world.conditions(world.path(0), 0)
+    simulator = Simulator(preset("investor"))
+    hours = simulator.conditions(simulator.path(0), 0)
     years = [Conditions(*hours.year(year)[:3], VALUE_EUR_MWH, BATTERY_MWH) for year in range(30)]
 
     def dispatch_all() -> None:

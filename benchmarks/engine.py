@@ -13,8 +13,8 @@ from windh2.arrays import Array
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
 from windh2.valuation.parallel import ignore_progress, map_chunks
+from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_surface
-from windh2.valuation.world import World
 
 from . import dispatch
 from .timing import in_turns, verdict
@@ -45,18 +45,18 @@ def _draw_normals() -> None:
 
 
 def _one_path_in_numpy() -> None:
-    path = World(with_paths(PUBLISHED, 2)).path(0)
+    path = Simulator(with_paths(PUBLISHED, 2)).path(0)
     plain_valuation.surface_of_path(
         PUBLISHED, path.price_eur_mwh, path.capacity_factor, PRICES, CAPACITIES
     )
 
 
 def _paths_alone() -> None:
-    world = World(PUBLISHED)
+    simulator = Simulator(PUBLISHED)
 
     def draw(numbers: range) -> None:
         for number in numbers:
-            world.path(number)
+            simulator.path(number)
 
     list(map_chunks(draw, PUBLISHED.simulation.paths, ignore_progress, ()))
 

@@ -11,7 +11,7 @@ from windh2.figures.style import Figure
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
-from windh2.valuation.world import discount_curve
+from windh2.valuation.simulator import discount_curve
 
 from .state import TabState, edit_or_explain, scenario_of
 from .widgets import graph

@@ -19,7 +19,7 @@ from windh2.files.scenario_file import NamedScenario, known_preset
 from windh2.files.scenario_link import decode_link
 from windh2.scenario import DEFAULT_PRESET, Scenario, change, preset, with_values
 from windh2.scenario.catalogue import differences, flatten
-from windh2.valuation.world import check_inputs
+from windh2.valuation.simulator import check_inputs
 
 from .widgets import notice
 

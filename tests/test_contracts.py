@@ -4,8 +4,8 @@ import pytest
 from windh2.finance.contracts import PowerContract, hydrogen_price_factors
 from windh2.timeline import timeline
 from windh2.valuation.design import value_design
+from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_paths_eur
-from windh2.valuation.world import World
 
 from .conftest import case
 
@@ -80,9 +80,9 @@ def test_a_grant_is_worth_its_amount_before_tax():
 
 
 def test_wind_cover_pays_in_poor_years_and_costs_its_margin():
-    world = World(case(paths=300, support__cover_share=1, support__cover_loading=0))
-    paths = [world.path(number) for number in range(300)]
-    cover = np.array([world.wind_cover_eur(path) for path in paths])
+    simulator = Simulator(case(paths=300, support__cover_share=1, support__cover_loading=0))
+    paths = [simulator.path(number) for number in range(300)]
+    cover = np.array([simulator.wind_cover_eur(path) for path in paths])
     wind = np.array([HOURS.yearly_mean(path.wind_level) for path in paths])
     premium = -cover[:, 0].min()
     assert abs(cover[:, :15].mean()) < 0.25 * premium  # with no margin it is close to fair

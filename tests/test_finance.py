@@ -11,8 +11,8 @@ from windh2.finance.risk import Distribution
 from windh2.finance.tax import tax_eur
 from windh2.scenario import change
 from windh2.valuation.design import value_design
+from windh2.valuation.simulator import discount_curve
 from windh2.valuation.surface import breakeven_price_eur_kg, npv_paths_eur
-from windh2.valuation.world import discount_curve
 
 from .conftest import case
 

@@ -25,8 +25,8 @@ from windh2.scenario.presets import source_of_default
 from windh2.timeline import WIND_LEVELS, timeline
 from windh2.valuation.calibration import calibrate
 from windh2.valuation.market_check import backtest, measure, modelled_hours, real_hours
+from windh2.valuation.simulator import Simulator, discount_curve
 from windh2.valuation.surface import npv_paths_eur
-from windh2.valuation.world import World, discount_curve
 
 from .conftest import ROOT, case
 from .references.dispatch_lp import best_margin_eur
@@ -37,7 +37,7 @@ CALM = {f"risks__{risk}": False for risk in ("power_price", "wind_year", "wind_y
 
 
 def simulated(scenario):
-    path = World(scenario).path(0)
+    path = Simulator(scenario).path(0)
     return History(
         scenario.project.start_year, path.spot_eur_mwh.astype(float), path.wind_level / WIND_LEVELS
     )

@@ -11,7 +11,7 @@ from windh2.market.seasonal import expected_price_eur_mwh, seasonal_shape
 from windh2.market.shocks import shock_table
 from windh2.scenario import preset
 from windh2.timeline import WIND_LEVELS, timeline
-from windh2.valuation.world import World
+from windh2.valuation.simulator import Simulator
 
 from .conftest import case
 
@@ -74,7 +74,7 @@ def test_paths_have_the_published_spread_persistence_and_correlation():
     scenario = case(
         "published", 8, discount__method="flat", discount__rate=0, wind__mean_capacity_factor=0.2409
     )
-    paths = [World(scenario).path(number) for number in range(8)]
+    paths = [Simulator(scenario).path(number) for number in range(8)]
     price = np.concatenate(
         [path.spot_eur_mwh - seasonal_shape(MARKET.price, 2016, HOURS) for path in paths]
     )
@@ -125,9 +125,9 @@ def test_risks_that_are_off_change_nothing():
 @pytest.mark.parametrize("name", ["investor", "published"])
 def test_the_spread_of_yearly_wind_is_the_stated_one(name):
     scenario = case(name, 30, risks__wind_yield=False)
-    world = World(scenario)
+    simulator = Simulator(scenario)
     means = (
-        np.array([HOURS.yearly_mean(world.path(number).wind_level) for number in range(30)])
+        np.array([HOURS.yearly_mean(simulator.path(number).wind_level) for number in range(30)])
         / WIND_LEVELS
     )
     assert means.mean() == pytest.approx(0.38, rel=0.02)

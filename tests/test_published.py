@@ -7,8 +7,8 @@ import pytest
 from windh2.finance.discounting import futures_curve
 from windh2.scenario import preset
 from windh2.validation import core
+from windh2.valuation.simulator import futures_over_expected
 from windh2.valuation.surface import npv_surface
-from windh2.valuation.world import futures_over_expected
 
 from .conftest import case
 

@@ -137,7 +137,7 @@ def test_scenario_years_take_their_months_independently():
 @pytest.mark.parametrize("size_mwh", [0, 15, 35])
 def test_a_days_revenue_is_the_optimum_of_highs(size_mwh):
     year = AverageYear(merchant_farm(paper.SCENARIO, size_mwh))
-    path = year.world.path(0)
+    path = year.simulator.path(0)
     wind, price = (
         series.reshape(-1, 24)[::19].astype(float)
         for series in (path.capacity_factor, path.spot_eur_mwh)
@@ -154,7 +154,7 @@ def test_a_days_revenue_is_the_optimum_of_highs(size_mwh):
 def test_the_papers_case_is_on_the_papers_level():
     steady = change(paper.SCENARIO, {"risks.power_price": False, "risks.wind_year": False})
     farm = merchant_farm(change(steady, {"simulation.paths": 3}), 0)
-    paths = list(map(AverageYear(farm).world.path, range(3)))
+    paths = list(map(AverageYear(farm).simulator.path, range(3)))
     wind_mw = 50 * np.array([path.capacity_factor for path in paths], float)
     price = np.array([path.spot_eur_mwh for path in paths], float)
     assert (24 * wind_mw.mean(), price.mean()) == pytest.approx((198, 34), rel=1e-3)
@@ -188,7 +188,7 @@ def test_the_repeated_year_has_the_mean_price_of_the_batterys_life():
         battery__life_years=5,
         risks__power_price=False,
     )
-    path = AverageYear(merchant_farm(scenario, 0)).world.path(0)
+    path = AverageYear(merchant_farm(scenario, 0)).simulator.path(0)
     assert path.spot_eur_mwh.mean() == pytest.approx(70, rel=1e-4)
 
 

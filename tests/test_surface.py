@@ -7,8 +7,8 @@ from windh2.scenario import change, preset, with_values
 from windh2.scenario.presets import INVESTOR_CONVENTIONS
 from windh2.timeline import WIND_LEVELS
 from windh2.valuation.design import value_design
+from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import breakeven_price_eur_kg, npv_paths_eur, npv_surface
-from windh2.valuation.world import World
 
 from .conftest import case
 from .references import plain_valuation
@@ -30,7 +30,7 @@ LOW_PRICES = {"market.forward_curve": "2020: 10, 2030: 60"}  # negative hours an
 )
 def test_surface_equals_plain_numpy_on_the_same_paths(changes, discount):
     scenario = change(case("published", 2), changes)
-    surface, world = npv_surface(scenario, PRICES, CAPACITIES), World(scenario)
+    surface, simulator = npv_surface(scenario, PRICES, CAPACITIES), Simulator(scenario)
     expected = np.array(
         [
             [
@@ -47,7 +47,7 @@ def test_surface_equals_plain_numpy_on_the_same_paths(changes, discount):
                 ]
                 for price in PRICES
             ]
-            for path in map(world.path, range(2))
+            for path in map(simulator.path, range(2))
         ]
     )
     np.testing.assert_allclose(surface.npv_per_mw, expected[..., 0].mean(axis=0), atol=0.01, rtol=0)

@@ -10,7 +10,7 @@ from windh2.figures.discount import discount_figure
 from windh2.figures.style import Figure
 from windh2.finance.discounting import capm_wacc
 from windh2.summary.headline import finance_figures, irr_note
-from windh2.valuation.world import discount_curve
+from windh2.valuation.simulator import discount_curve
 
 from ..jobs.tasks import DESIGN
 from ..panels import Page, View

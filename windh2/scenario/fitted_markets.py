@@ -18,14 +18,18 @@ def whole_market(values: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in defaults.items() if key not in _CONVENTIONS} | dict(values)
 
 
-def _read(name: str) -> dict[str, Any]:
+def read_values(path: Path) -> dict[str, Any]:
+    values = dotted(tomllib.loads(path.read_text("utf-8")))
+    return {key: value for key, value in values.items() if key != "format"}
+
+
+def read_market(path: Path) -> dict[str, Any]:
     """A fleet's mean capacity factor says nothing of the user's farm, so it is left out."""
-    values = dotted(
-        tomllib.loads((Path(__file__).parent / "fitted" / f"{name}.toml").read_text("utf-8"))
-    )
+    values = read_values(path)
     return whole_market({key: value for key, value in values.items() if key.startswith("market.")})
 
 
-MARKETS = {name: _read(name) for name in ("spain", "germany", "france", "denmark")} | {
-    "published": whole_market({})
-}
+MARKETS = {
+    name: read_market(Path(__file__).parent / "fitted" / f"{name}.toml")
+    for name in ("spain", "germany", "france", "denmark")
+} | {"published": whole_market({})}

@@ -16,8 +16,8 @@ from ..scenario.catalogue import INPUTS, curve_text, value_of
 from ..scenario.fields import FRACTION
 from ..studies.comparison import Comparison, measured
 from ..valuation.parallel import Progress, ignore_progress, part_of
+from ..valuation.simulator import futures_over_expected
 from ..valuation.surface import npv_surface
-from ..valuation.world import futures_over_expected
 from .model import About, Table, Tables
 
 SCENARIOS = {name: preset(name) for name in ("published", "published-flat")}

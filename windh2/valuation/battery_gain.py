@@ -15,7 +15,7 @@ from ..plant.dispatch import Conditions, dispatch_totals
 from ..plant.layout import net_yield_kg_mwh, plant_per_mw
 from ..plant.sweep import COST, HYDROGEN_KG, REVENUE, RUNNING_HOURS
 from .parallel import Progress, map_chunks
-from .world import World
+from .simulator import Simulator
 
 _PATHS_PER_ROUND = 200
 _MOST_ROUNDS = 8
@@ -56,9 +56,13 @@ def _add_gain(totals: Array, mean_gains: Array, slopes: Array, price_factors: Ar
 
 
 def estimate_battery_gain(
-    world: World, h2_prices: Array, capacities: Array, progress: Progress
+    simulator: Simulator, h2_prices: Array, capacities: Array, progress: Progress
 ) -> BatteryGain:
-    scenario, years, paths = world.scenario, world.hours.years, world.scenario.simulation.paths
+    scenario, years, paths = (
+        simulator.scenario,
+        simulator.hours.years,
+        simulator.scenario.simulation.paths,
+    )
     size_nodes, price_nodes = (
         _nodes(capacities, _SIZE_NODES),
         _nodes(h2_prices, _PRICE_NODES_EUR_KG),
@@ -71,13 +75,15 @@ def estimate_battery_gain(
 
     def sample(numbers: range) -> list[Array]:
         return [
-            _gain_in_year(world, int(path_of[each]), int(year_of[each]), size_nodes, price_nodes)
+            _gain_in_year(
+                simulator, int(path_of[each]), int(year_of[each]), size_nodes, price_nodes
+            )
             for each in numbers
         ]
 
     subject = scenario, size_nodes.tolist(), price_nodes.tolist()
     samples = np.concatenate(list(map_chunks(sample, len(year_of), progress, subject)))
-    price_excess = world.market.risks.power_price[path_of, year_of] - 1
+    price_excess = simulator.market.risks.power_price[path_of, year_of] - 1
     slope = _slope(price_excess, samples[:, REVENUE])
     samples[:, REVENUE] -= np.multiply.outer(price_excess, slope)
     margins = samples[:, REVENUE] - samples[:, COST]
@@ -95,11 +101,13 @@ def estimate_battery_gain(
 
     totals = on_surface(np.einsum("yn,n...->y...", to_years, samples.mean(axis=0))).copy()
     expected_eur_kg = h2_prices + hydrogen_subsidy_eur_kg(scenario)[:, None]
-    totals[:, REVENUE] -= totals[:, HYDROGEN_KG] * _worth_eur_kg(world, expected_eur_kg)[:, None, :]
+    totals[:, REVENUE] -= (
+        totals[:, HYDROGEN_KG] * _worth_eur_kg(simulator, expected_eur_kg)[:, None, :]
+    )
 
     # Differences between successive samples measure the noise without the drift over the years.
     noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
-    weights = (world.real_discount_factors[1:, None] * to_years).sum(axis=0)
+    weights = (simulator.real_discount_factors[1:, None] * to_years).sum(axis=0)
     stderr = noise * np.sqrt((weights**2).sum() / rounds)
     return BatteryGain(totals, on_surface(slope), on_surface(stderr))
 
@@ -112,19 +120,21 @@ def _slope(cause: Array, effects: Array) -> Array:
     return np.einsum("n,n...->...", centred, effects) / (centred**2).sum()
 
 
-def _gain_in_year(world: World, number: int, year: int, sizes: Array, prices: Array) -> Array:
+def _gain_in_year(
+    simulator: Simulator, number: int, year: int, sizes: Array, prices: Array
+) -> Array:
     """[total, size, price]. The hydrogen's worth is folded into the revenue.
 
     That sum is smooth, whereas its two parts swap abruptly as the hydrogen price rises.
     """
-    path, weights = world.path(number), world.weights[world.hours.year(year)]
-    received_eur_kg = world.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
-    values_eur_mwh = world.hydrogen_value_eur_mwh(received_eur_kg)
-    hours, runs = world.conditions(path, 0).year(year), values_eur_mwh > 0
+    path, weights = simulator.path(number), simulator.weights[simulator.hours.year(year)]
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
+    values_eur_mwh = simulator.hydrogen_value_eur_mwh(received_eur_kg)
+    hours, runs = simulator.conditions(path, 0).year(year), values_eur_mwh > 0
     gain = np.empty((4, len(sizes), len(prices)))
 
     def gain_of(size: float, conditions: Conditions, weights: Array) -> Array:
-        plant = plant_per_mw(world.scenario, size)
+        plant = plant_per_mw(simulator.scenario, size)
         without = dispatch_totals(plant._replace(battery_mw=0.0), conditions, weights)
         return (dispatch_totals(plant, conditions, weights) - without)[:4]
 
@@ -133,13 +143,13 @@ def _gain_in_year(world: World, number: int, year: int, sizes: Array, prices: Ar
     at_each_value = hours.repeated(values_eur_mwh[runs]), np.tile(weights, runs.sum())
     for row in np.flatnonzero(sizes):
         gain[:, row, runs] = gain_of(sizes[row], *at_each_value)
-    gain[REVENUE] += gain[HYDROGEN_KG] * _worth_eur_kg(world, received_eur_kg)
+    gain[REVENUE] += gain[HYDROGEN_KG] * _worth_eur_kg(simulator, received_eur_kg)
     return gain
 
 
-def _worth_eur_kg(world: World, received_eur_kg: Array) -> Array:
+def _worth_eur_kg(simulator: Simulator, received_eur_kg: Array) -> Array:
     """What a kg from a new stack earns after ageing and variable cost."""
-    return world.hydrogen_value_eur_mwh(received_eur_kg) / net_yield_kg_mwh(world.scenario)
+    return simulator.hydrogen_value_eur_mwh(received_eur_kg) / net_yield_kg_mwh(simulator.scenario)
 
 
 def _nodes(axis: Array, usual: tuple[float, ...]) -> Array:

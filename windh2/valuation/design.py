@@ -14,7 +14,7 @@ from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
 from .appraisal import Appraisal, Case, appraise
 from .parallel import Progress, ignore_progress, map_chunks
-from .world import World
+from .simulator import Simulator
 
 WIND_ALONE, WITH_ELECTROLYSER, WITH_BATTERY = "wind", "electrolyser", "battery"
 
@@ -56,17 +56,19 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
     if scenario.battery.energy_mwh > 0:
         stages[WITH_BATTERY] = scenario
 
-    world = World(scenario)
-    totals, cover_eur, baseload_eur_mwh = _dispatch_paths(world, list(stages.values()), progress)
+    simulator = Simulator(scenario)
+    totals, cover_eur, baseload_eur_mwh = _dispatch_paths(
+        simulator, list(stages.values()), progress
+    )
     cases = {
-        name: _case(world, stage, stage_totals, cover_eur)
+        name: _case(simulator, stage, stage_totals, cover_eur)
         for (name, stage), stage_totals in zip(stages.items(), totals, strict=True)
     }
     whole, farm_mw = list(cases.values())[-1], scenario.wind.capacity_mw
     return Design(
         npv_eur={
             name: Distribution(
-                farm_mw * present_value(case.flows.net_eur, world.real_discount_factors)
+                farm_mw * present_value(case.flows.net_eur, simulator.real_discount_factors)
             )
             for name, case in cases.items()
         },
@@ -77,7 +79,7 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
         performance=_performance(scenario, cases[WIND_ALONE], whole, baseload_eur_mwh),
         appraisal=appraise(
             scenario,
-            world.real_discount_factors,
+            simulator.real_discount_factors,
             cases[WIND_ALONE],
             cases.get(WITH_ELECTROLYSER),
             whole,
@@ -86,38 +88,38 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
 
 
 def _dispatch_paths(
-    world: World, stages: list[Scenario], progress: Progress
+    simulator: Simulator, stages: list[Scenario], progress: Progress
 ) -> tuple[Array, Array, float]:
     """Totals as [stage, total, year, path], wind cover as [year, path], and the mean spot price."""
-    years, paths = world.hours.years, world.scenario.simulation.paths
+    years, paths = simulator.hours.years, simulator.scenario.simulation.paths
     plants = [plant_per_mw(stage, stage.electrolyser.capacity_ratio) for stage in stages]
 
     def dispatch(numbers: range) -> tuple[Array, Array, Array]:
         totals = np.empty((len(stages), len(Totals._fields), years, len(numbers)))
         cover_eur, baseload_eur_mwh = np.empty((years, len(numbers))), np.empty(len(numbers))
         for place, number in enumerate(numbers):
-            path = world.path(number)
-            cover_eur[:, place] = world.wind_cover_eur(path)
+            path = simulator.path(number)
+            cover_eur[:, place] = simulator.wind_cover_eur(path)
             baseload_eur_mwh[place] = path.spot_eur_mwh.mean()
-            conditions = world.conditions(path, world.scenario.hydrogen.price_eur_kg)
+            conditions = simulator.conditions(path, simulator.scenario.hydrogen.price_eur_kg)
             for stage, plant in enumerate(plants):
-                totals[stage, :, :, place] = dispatch_totals(plant, conditions, world.weights)
+                totals[stage, :, :, place] = dispatch_totals(plant, conditions, simulator.weights)
         return totals, cover_eur, baseload_eur_mwh
 
-    chunks = map_chunks(dispatch, paths, progress, (world.scenario, plants))
+    chunks = map_chunks(dispatch, paths, progress, (simulator.scenario, plants))
     totals, cover_eur, baseload_eur_mwh = (
         np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True)
     )
     return totals, cover_eur, float(baseload_eur_mwh.mean())
 
 
-def _case(world: World, stage: Scenario, totals: Array, cover_eur: Array) -> Case:
+def _case(simulator: Simulator, stage: Scenario, totals: Array, cover_eur: Array) -> Case:
     costs = plant_costs(stage, np.array([stage.electrolyser.capacity_ratio]))
-    prices = world.hydrogen_prices_eur_kg(slice(None), np.array([stage.hydrogen.price_eur_kg]))[
+    prices = simulator.hydrogen_prices_eur_kg(slice(None), np.array([stage.hydrogen.price_eur_kg]))[
         :, :, 0
     ]
-    flows, hydrogen_kg = world.cash_flows(
-        costs, totals, prices, cover_eur, world.market.risks.investment
+    flows, hydrogen_kg = simulator.cash_flows(
+        costs, totals, prices, cover_eur, simulator.market.risks.investment
     )
     return Case(
         costs, flows, Totals(*totals.mean(axis=2))._replace(hydrogen_kg=hydrogen_kg.mean(axis=1))

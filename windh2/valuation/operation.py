@@ -14,7 +14,7 @@ from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
 from ..timeline import WEEK_HOURS
-from .world import Path, World, project_hours
+from .simulator import Path, Simulator, project_hours
 
 _GROUPS = 100
 
@@ -117,15 +117,15 @@ class _Sample:
 
 
 def _conditions(scenario: Scenario) -> Conditions:
-    world, price = _world(_shared_part(scenario)), scenario.hydrogen.price_eur_kg
-    received_eur_kg = world.hydrogen_prices_eur_kg(slice(None), np.array([price]))
-    values = world.hydrogen_value_eur_mwh(received_eur_kg[:, :, 0].diagonal())
-    return world.conditions(_sample_of(scenario).hours, price)._replace(
+    simulator, price = _simulator(_shared_part(scenario)), scenario.hydrogen.price_eur_kg
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(None), np.array([price]))
+    values = simulator.hydrogen_value_eur_mwh(received_eur_kg[:, :, 0].diagonal())
+    return simulator.conditions(_sample_of(scenario).hours, price)._replace(
         hydrogen_value_eur_mwh=values
     )
 
 
-_world = lru_cache(maxsize=8)(World)
+_simulator = lru_cache(maxsize=8)(Simulator)
 
 
 @lru_cache(maxsize=8)
@@ -151,14 +151,14 @@ def _sample_of(scenario: Scenario) -> _Sample:
 
 @lru_cache(maxsize=4)
 def _sample(scenario: Scenario) -> _Sample:
-    world = World(scenario)
+    simulator = Simulator(scenario)
     years = [
-        [series[world.hours.year(year)].copy() for series in world.path(year)[1:]]
-        for year in range(world.hours.years)
+        [series[simulator.hours.year(year)].copy() for series in simulator.path(year)[1:]]
+        for year in range(simulator.hours.years)
     ]
     hours = Path(0, *(np.concatenate(series) for series in zip(*years, strict=True)))
-    wind_group = np.empty(world.hours.hours, np.uint8)
+    wind_group = np.empty(simulator.hours.hours, np.uint8)
     wind_group[np.argsort(hours.wind_level, kind="stable")[::-1]] = (
-        np.arange(world.hours.hours) * _GROUPS // world.hours.hours
+        np.arange(simulator.hours.hours) * _GROUPS // simulator.hours.hours
     )
     return _Sample(hours, wind_group)

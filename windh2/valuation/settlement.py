@@ -1,6 +1,6 @@
 """From a path's yearly totals to the NPV of every cell of a surface, in one pass.
 
-It takes the same yearly steps as `World.cash_flows`, but keeps none of the lines on the way.
+It takes the same yearly steps as `Simulator.cash_flows`, but keeps none of the lines on the way.
 """
 
 import numpy as np
@@ -10,24 +10,24 @@ from ..finance.cash_flows import operating_lines, plant_costs
 from ..finance.tax import TaxRules, tax_in_year, tax_rules
 from ..plant.ageing import StackWear, age_in_year, stack_wear
 from ..plant.sweep import COST, HYDROGEN_KG, REVENUE, RUNNING_HOURS
-from .world import World
+from .simulator import Simulator
 
 
 class Settlement:
     """Cells run through the prices for each size in turn."""
 
-    def __init__(self, world: World, capacities: Array, prices: int) -> None:
-        scenario = world.scenario
-        self._world = world
+    def __init__(self, simulator: Simulator, capacities: Array, prices: int) -> None:
+        scenario = simulator.scenario
+        self._simulator = simulator
         self._costs = costs = plant_costs(scenario, np.repeat(capacities, prices))
         self._terms = (
             costs.fixed_eur + costs.decommissioning_eur,
             costs.stack_eur,
-            world.cell_sets * costs.cells_eur,
+            simulator.cell_sets * costs.cells_eur,
             float(scenario.hydrogen.variable_cost_eur_kg),
             stack_wear(scenario.electrolyser),
             tax_rules(scenario),
-            world.real_discount_factors,
+            simulator.real_discount_factors,
         )
 
     def npv_eur(
@@ -43,7 +43,7 @@ class Settlement:
 
         Totals are [year, total, cell], and hydrogen prices [year, price].
         """
-        investment_eur = self._costs.paid_eur(self._world.market.risks.investment[path])
+        investment_eur = self._costs.paid_eur(self._simulator.market.risks.investment[path])
         return _settle(
             totals, received_eur_kg, cover_eur, investment_eur, *self._terms, cash_sum_eur, kg_sum
         )

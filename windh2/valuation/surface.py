@@ -15,7 +15,7 @@ from ..scenario import Scenario, with_values
 from .battery_gain import estimate_battery_gain
 from .parallel import Progress, ignore_progress, map_chunks, part_of
 from .settlement import Settlement
-from .world import World
+from .simulator import Simulator
 
 _HIGHEST_PRICE_EUR_KG = 30
 MOST_CELLS = 20_000
@@ -79,33 +79,33 @@ def npv_surface(
     prices = _checked_axis(scenario, "hydrogen.price_eur_kg", h2_prices)
     sizes = _checked_axis(scenario, "electrolyser.capacity_ratio", capacities)
     _check_grid(prices, sizes, scenario.simulation.paths)
-    world = World(scenario)
-    years, paths, cells = world.hours.years, scenario.simulation.paths, len(sizes) * len(prices)
+    simulator = Simulator(scenario)
+    years, paths, cells = simulator.hours.years, scenario.simulation.paths, len(sizes) * len(prices)
 
     gain = None
     if scenario.battery.energy_mwh > 0:
-        gain = estimate_battery_gain(world, prices, sizes, part_of(progress, 0, 0.7))
+        gain = estimate_battery_gain(simulator, prices, sizes, part_of(progress, 0, 0.7))
         progress = part_of(progress, 0.7, 1)
     plants = [plant_per_mw(scenario, size) for size in sizes]
-    sweep = Sweep(plants, world.weights, world.hours.year_starts)
-    settlement = Settlement(world, sizes, len(prices))
+    sweep = Sweep(plants, simulator.weights, simulator.hours.year_starts)
+    settlement = Settlement(simulator, sizes, len(prices))
 
     def value_chunk(numbers: range) -> tuple[Array, Array, Array]:
         cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
         npv = np.empty((len(numbers), cells), np.float32)
         totals = np.empty((years, 4, len(sizes), len(prices)))
         by_cell = totals.reshape(years, 4, cells)
-        received = world.hydrogen_prices_eur_kg(slice(numbers.start, numbers.stop), prices)
+        received = simulator.hydrogen_prices_eur_kg(slice(numbers.start, numbers.stop), prices)
         received = np.ascontiguousarray(received.swapaxes(0, 1))
         for number, received_eur_kg, values_eur_mwh in zip(
-            numbers, received, world.hydrogen_value_eur_mwh(received), strict=True
+            numbers, received, simulator.hydrogen_value_eur_mwh(received), strict=True
         ):
-            path = world.path(number)
+            path = simulator.path(number)
             sweep.fill_totals(*path[1:], values_eur_mwh, totals)
             if gain is not None:
-                gain.add_to(totals, world.market.risks.power_price[number])
+                gain.add_to(totals, simulator.market.risks.power_price[number])
             npv[number - numbers.start] = settlement.npv_eur(
-                number, by_cell, received_eur_kg, world.wind_cover_eur(path), cash_sum, kg_sum
+                number, by_cell, received_eur_kg, simulator.wind_cover_eur(path), cash_sum, kg_sum
             )
         return npv, cash_sum, kg_sum
 
@@ -127,7 +127,9 @@ def npv_surface(
     return Surface(
         h2_prices=prices,
         capacities=sizes,
-        npv_per_mw=by_price_and_size(present_value(cash_sum / paths, world.real_discount_factors)),
+        npv_per_mw=by_price_and_size(
+            present_value(cash_sum / paths, simulator.real_discount_factors)
+        ),
         stderr_per_mw=by_price_and_size(np.sqrt(variance_of_mean)),
         path_npv_per_mw=by_price_and_size(path_npv),
         hydrogen_kg_per_mw_year=by_price_and_size(kg_sum / (paths * years)),

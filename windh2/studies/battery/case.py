@@ -6,7 +6,7 @@ import numpy as np
 
 from ...finance.discounting import money_index
 from ...scenario import Scenario
-from ...valuation.world import discount_curve
+from ...valuation.simulator import discount_curve
 from . import paper
 from .farm import battery_years, merchant_farm
 from .thresholds import Terms

@@ -15,7 +15,7 @@ from ...scenario import Scenario, with_values
 from ...scenario.assets import Electrolyser
 from ...scenario.money import Discount, Project
 from ...timeline import timeline
-from ...valuation.world import World
+from ...valuation.simulator import Simulator
 
 _KW_PER_MW = 1000
 
@@ -65,7 +65,7 @@ class AverageYear:
             "market.price_level": "forward",
             "market.forward_curve": ((life.start_year, float(levels(market, life).mean())),),
         }
-        self.world = World(with_values(scenario, one_year))
+        self.simulator = Simulator(with_values(scenario, one_year))
         self._farm_mw = scenario.wind.capacity_mw
         self._plant = plant_per_mw(scenario, 0)
         self._usable_mwh_per_mw = (
@@ -73,7 +73,9 @@ class AverageYear:
         )
         self._undegraded = np.exp(-scenario.wind.degradation_per_year * life.elapsed_years).mean()
         battery_kw = _KW_PER_MW * self._plant.battery_mw * self._farm_mw
-        self._fixed_eur_hour = battery_kw * battery.fixed_cost_eur_kw_year / self.world.hours.hours
+        self._fixed_eur_hour = (
+            battery_kw * battery.fixed_cost_eur_kw_year / self.simulator.hours.hours
+        )
 
     def revenue_eur(self, capacity_factor: Array, price_eur_mwh: Array, starts: Array) -> Array:
         """Of each run of whole days between two `starts`. The battery ends every day empty."""

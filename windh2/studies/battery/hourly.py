@@ -12,12 +12,12 @@ from .farm import AverageYear, Revenues
 def hourly_revenues(farm: Scenario, progress: Progress = ignore_progress) -> Revenues:
     """Each path of the scenario is one independent year, with its yearly price and wind risks."""
     year = AverageYear(farm)
-    month_starts = year.world.hours.month_starts
+    month_starts = year.simulator.hours.month_starts
 
     def dispatch(numbers: range) -> list[Array]:
         return [
             year.revenue_eur(path.capacity_factor, path.spot_eur_mwh, month_starts)
-            for path in map(year.world.path, numbers)
+            for path in map(year.simulator.path, numbers)
         ]
 
     monthly_eur = np.concatenate(

@@ -1,7 +1,7 @@
 """The paper's case, and its results. The results are only ever shown as labelled comparisons."""
 
 from ...finance.risk import CONFIDENCE_LEVELS
-from ...scenario import preset, with_values
+from ...scenario import format_1, with_values
 from .thresholds import Investment, Terms
 
 FARM_MW, DAILY_OUTPUT_MWH = 50, 198
@@ -10,8 +10,9 @@ SIZES_MWH = (15.0, 25.0, 35.0)
 TERMS = Terms(price_eur_kwh=200, wacc=0.05, years=20)
 
 # The farm's own hours are not public, so the fitted German market is put on the paper's level.
+# The frozen preset keeps the comparison still when the defaults are brought up to date.
 SCENARIO = with_values(
-    preset("germany"),
+    format_1.PRESETS["germany"],
     {
         "project.start_year": 2014,
         "market.forward_curve": ((2014, MEAN_PRICE_EUR_MWH),),

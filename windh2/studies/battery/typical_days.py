@@ -75,9 +75,9 @@ def typical_revenues(farm: Scenario, progress: Progress = ignore_progress) -> Ty
     # With the yearly risks off, the averaged years lie on the scenario's mean price and wind.
     steady = farm.model_copy(update={"risks": Risks()})
     year = AverageYear(with_values(steady, {"simulation.paths": AVERAGED_YEARS}))
-    paths = [year.world.path(number) for number in range(AVERAGED_YEARS)]
+    paths = [year.simulator.path(number) for number in range(AVERAGED_YEARS)]
     days = typical_days(
-        year.world.hours,
+        year.simulator.hours,
         np.array([path.capacity_factor for path in paths], np.float64).mean(axis=0),
         np.array([path.spot_eur_mwh for path in paths], np.float64).mean(axis=0),
     )

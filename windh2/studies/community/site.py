@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...finance.discounting import cash_times_years
 from ...finance.returns import irr
 from ...scenario import Scenario, with_values
-from ...valuation.world import World
+from ...valuation.simulator import Simulator
 from .costs import LIFETIME_YEARS
 from .inputs import LOW_PENETRATION
 from .sizing import HOURS_YEAR
@@ -50,13 +50,13 @@ def paper_site() -> Site:
 @lru_cache(maxsize=4)
 def scenario_site(scenario: Scenario) -> Site:
     """The scenario's farm as new, on its first path, selling at the spot price."""
-    world = World(with_values(scenario, dict.fromkeys(_LASTING_RISKS, False)))
-    path = world.path(0)
-    hours = world.hours.year_starts[:-1, None] + np.arange(HOURS_YEAR)  # leap years lose a day
+    simulator = Simulator(with_values(scenario, dict.fromkeys(_LASTING_RISKS, False)))
+    path = simulator.path(0)
+    hours = simulator.hours.year_starts[:-1, None] + np.arange(HOURS_YEAR)  # leap years lose a day
     price_eur_mwh = path.spot_eur_mwh[hours]
     if scenario.wind.negative_prices == "stop":
         price_eur_mwh = np.maximum(price_eur_mwh, 0)
-    factors = world.real_discount_factors[1:]
+    factors = simulator.real_discount_factors[1:]
     return Site(
         capacity_mw=scenario.wind.capacity_mw,
         capacity_factor=path.capacity_factor[hours] * np.float32(scenario.wind.availability),

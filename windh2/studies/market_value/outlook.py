@@ -10,7 +10,7 @@ from ...market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
 from ...scenario import Scenario, with_values
 from ...scenario.catalogue import flatten
 from ...valuation.parallel import Progress
-from ...valuation.world import World, project_hours
+from ...valuation.simulator import Simulator, project_hours
 
 YEAR = 2050
 _BASELOAD_EUR_MWH = np.array([1, 5, 10, 15, 20, 25, 30, 35, 40, 50, 65, 80, 120, 250, 1000.0])
@@ -44,9 +44,9 @@ def wind_values_eur_mwh(alone: Scenario, progress: Progress = lambda fraction: N
     lowest_eur_mwh = 0 if alone.wind.negative_prices == "stop" else -np.inf
     values = []
     for done, baseload in enumerate(_BASELOAD_EUR_MWH, 1):
-        world = World(with_values(alone, {"market.forward_curve": {YEAR: baseload}}))
+        simulator = Simulator(with_values(alone, {"market.forward_curve": {YEAR: baseload}}))
         revenue = output = drawn_eur_mwh = 0.0
-        for path in map(world.path, range(_YEARS_DRAWN)):
+        for path in map(simulator.path, range(_YEARS_DRAWN)):
             wind = path.capacity_factor
             revenue += float((np.maximum(path.spot_eur_mwh, lowest_eur_mwh) * wind).sum())
             output += float(wind.sum())

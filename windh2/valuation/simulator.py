@@ -67,7 +67,7 @@ def _history(scenario: Scenario) -> History | None:
     return load_data_set(scenario.market.data_set) if scenario.market.model == "weeks" else None
 
 
-class World:
+class Simulator:
     """Everything that does not depend on the electrolyser's size or the hydrogen price."""
 
     def __init__(self, scenario: Scenario) -> None:
