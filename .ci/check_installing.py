@@ -87,9 +87,9 @@ def fetch(image: Image, path: str) -> str:
 def check_pages(image: Image) -> None:
     linked = re.findall(r'(?:href|src)="(/[^"]+)"', fetch(image, "/sizing"))
     served = {link.partition("?")[0]: fetch(image, link) for link in linked}
-    for asset in (image.context / "assets").iterdir():
+    for asset in (image.context / "assets").glob("*/*"):
         if asset.suffix in (".css", ".js"):
-            assert served.get(f"/assets/{asset.name}") == asset.read_text(), asset.name
+            assert served.get(f"/{asset.relative_to(image.context)}") == asset.read_text(), asset
     assert "h2-price" in fetch(image, "/_dash-layout")
 
 

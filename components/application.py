@@ -9,14 +9,14 @@ from dash import Dash, set_props
 
 from windh2.errors import InputError
 
-from . import assumptions, drawing, shell, sliders, state
 from .hosting.guard import guard
 from .hosting.settings import read_settings
 from .hosting.sign_in import add_sign_out
 from .jobs import routes
 from .jobs.store import result_store
 from .pages import COMPUTATIONS, PAGES
-from .widgets import notice
+from .shell import assumptions, drawing, layout, sliders, state
+from .shell.widgets import notice
 
 _HERE = Path(__file__).resolve().parent
 # The wheel puts the assets inside this package; a checkout has them beside it.
@@ -25,7 +25,7 @@ _POLYFILL = re.compile(r'<script src="[^"]*/polyfill@[^>]*></script>')
 
 
 class _DashWithoutPolyfill(Dash):
-    """The polyfill is for old browsers, and slows Plotly by a fifth. See assets/generators.js."""
+    """The polyfill is for old browsers, and slows Plotly by a fifth. See generators.js."""
 
     def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
         parts["scripts"] = _POLYFILL.sub("", parts["scripts"])
@@ -50,9 +50,9 @@ def create_app() -> Dash:
     )
     guard(app, settings)
     drawing.register(app, PAGES, store)
-    app.layout = shell.layout(PAGES)
+    app.layout = layout.layout(PAGES)
     add_sign_out(app, settings)
-    for part in (shell, state, sliders, assumptions):
+    for part in (layout, state, sliders, assumptions):
         part.register(app)
     routes.register(app, store, COMPUTATIONS)
     return app

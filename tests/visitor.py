@@ -1,4 +1,4 @@
-"""A user without a browser: the requests that assets/jobs.js and drawing.js make."""
+"""A user without a browser: the requests that assets/js/jobs.js and drawing.js make."""
 
 import time
 import uuid

@@ -1,4 +1,4 @@
-"""How the browser starts a job and follows it. Its side is assets/jobs.js.
+"""How the browser starts a job and follows it. Its side is assets/js/jobs.js.
 
 These are plain routes: Dash's background callbacks fork without limit, say nothing when a job
 dies, and make the browser run its whole renderer at every poll.

@@ -10,9 +10,9 @@ from windh2.studies.battery.case import PAPERS_CASE, Case, own_case
 from windh2.studies.battery.findings import METHOD_NAMES
 from windh2.studies.ranges import Range
 
-from ..panels import View
-from ..state import TabState, scenario_of
-from ..widgets import switch
+from ..shell.panels import View
+from ..shell.state import TabState, scenario_of
+from ..shell.widgets import switch
 from .study_controls import text_field, typed_text
 
 FIELDS = {

@@ -22,8 +22,8 @@ from windh2.studies.battery.typical_days import SCENARIO_YEARS, typical_revenues
 
 from ..jobs.computation import Computation
 from ..jobs.tasks import first_paths
-from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import battery_controls
 from .study_controls import typed_text
 from .study_panels import block_unless_refused, chart_unless_refused, refusal

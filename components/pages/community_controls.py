@@ -11,7 +11,7 @@ from windh2.scenario.fields import FRACTION
 from windh2.studies.community.inputs import DESCRIPTIONS, SCENARIO_NAMES, SCENARIOS
 from windh2.studies.community.learning import FIRST_YEAR, LAST_YEAR
 
-from ..widgets import switch
+from ..shell.widgets import switch
 from .study_controls import labelled_slider
 
 

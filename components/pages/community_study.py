@@ -21,8 +21,8 @@ from windh2.studies.community.sizing import GJ_PER_KG, STORE_DAYS
 from windh2.studies.community.store import size_store
 from windh2.studies.community.summary import balance_rows, plant_rows
 
-from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import community_controls
 from .study_controls import labelled_slider
 

@@ -19,9 +19,9 @@ from windh2.summary.comparison import MOST_COMPARED, Compared
 from windh2.summary.headline import needs_design
 
 from ..jobs.tasks import DESIGN, SURFACE
-from ..panels import Draw, Page, View, sample_note
-from ..saving import LIBRARY_CHANGED
-from ..widgets import block, chart, grid, lead, table, table_card
+from ..shell.panels import Draw, Page, View, sample_note
+from ..shell.saving import LIBRARY_CHANGED
+from ..shell.widgets import block, chart, grid, lead, table, table_card
 from .overview import headline
 
 CURRENT = "current"

@@ -9,8 +9,8 @@ from windh2.figures.decisions import contracts_figure
 from windh2.scenario.contracts import CONTRACT_NAMES, Contract
 
 from ..jobs.tasks import CONTRACTS
-from ..panels import Page, View
-from ..widgets import block, chart, grid, lead, table, table_card
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, lead, table, table_card
 
 
 def _terms(contract: Contract, kind: str) -> str:

@@ -19,8 +19,8 @@ from windh2.files.series import MOST_BYTES, UNITS, HourlySeries
 
 from ..jobs.data_tasks import READ, Reading, Refusal
 from ..jobs.uploads import keep_dropped, keep_upload
-from ..panels import View
-from ..widgets import block, drop_box
+from ..shell.panels import View
+from ..shell.widgets import block, drop_box
 
 STORE = "data-sources"
 KINDS = {"price": "Prices", "wind": "Wind"}

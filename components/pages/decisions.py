@@ -7,8 +7,8 @@ from windh2.figures import decisions
 from windh2.figures.style import Figure
 
 from ..jobs.tasks import JOINT_SIZING, TORNADO, WATERFALL
-from ..panels import Page, View
-from ..widgets import block, chart, grid, lead, table, table_card
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, lead, table, table_card
 
 
 def _summary(view: View) -> list[Component]:

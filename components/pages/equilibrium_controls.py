@@ -11,8 +11,8 @@ from windh2.studies.equilibrium.inputs import CASES, DESCRIPTIONS, PAPERS_SUPPLI
 from windh2.studies.equilibrium.year import HOURS, SERIES
 
 from ..jobs.uploads import keep_dropped
-from ..state import TabState
-from ..widgets import drop_box, switch
+from ..shell.state import TabState
+from ..shell.widgets import drop_box, switch
 from .equilibrium_tasks import COLUMNS, FIELDS, FILES, SEED, TIMEZONE
 from .study_controls import text_field
 from .study_outlook import use_curve

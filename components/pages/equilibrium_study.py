@@ -17,8 +17,8 @@ from windh2.studies.equilibrium.market import QUICK_STEPS
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES
 from windh2.studies.market_value.outlook import YEAR, outlook
 
-from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, panel, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.widgets import block, chart, grid, key_figure, lead, panel, table, table_card
 from . import equilibrium_controls as controls
 from .equilibrium_tasks import FILES, READ_YEAR, SOLVE, Study
 from .study_outlook import WIND_VALUES, discount_caveat, is_in_use

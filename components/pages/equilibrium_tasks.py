@@ -18,7 +18,7 @@ from windh2.valuation.parallel import Progress
 from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload
-from ..panels import View
+from ..shell.panels import View
 from .study_controls import typed_text
 
 FILES, SEED, TIMEZONE = "eq-files", "eq-seed", "eq-timezone"

@@ -13,9 +13,9 @@ from windh2.summary.headline import finance_figures, irr_note
 from windh2.valuation.simulator import discount_curve
 
 from ..jobs.tasks import DESIGN
-from ..panels import Page, View
-from ..state import TabState, edit_or_explain, scenario_of
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..shell.panels import Page, View
+from ..shell.state import TabState, edit_or_explain, scenario_of
+from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import shared
 
 _COLUMNS = {

@@ -19,8 +19,8 @@ from windh2.valuation.parallel import Progress
 from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
-from ..panels import Draw, View
-from ..widgets import drop_box, switch
+from ..shell.panels import Draw, View
+from ..shell.widgets import drop_box, switch
 from .study_controls import labelled_slider
 
 SLIDERS = {f"mv-{name.replace('_', '-')}": name for name in INPUTS}

@@ -10,9 +10,9 @@ from windh2.studies.market_value.outlook import YEAR, outlook
 from windh2.studies.market_value.profiles import TECHNOLOGIES
 from windh2.studies.market_value.simulation import Study
 
-from ..panels import View
-from ..state import TabState
-from ..widgets import block, switch
+from ..shell.panels import View
+from ..shell.state import TabState
+from ..shell.widgets import block, switch
 from .study_outlook import WIND_VALUES, discount_caveat, is_in_use, use_curve
 
 OPTIONS = ("mv-outlook-wind", "mv-outlook-level")

@@ -15,8 +15,8 @@ from windh2.studies.market_value.inputs import INPUTS, Ranges
 from windh2.studies.market_value.profiles import TECHNOLOGIES
 from windh2.studies.market_value.simulation import DRAWS, SENSITIVITY_DRAWS, Study
 
-from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from . import market_value_controls as controls
 from . import market_value_outlook as outlook
 from .market_value_controls import study_of

@@ -10,8 +10,8 @@ from windh2.figures.style import Figure
 from windh2.valuation.operation import price_duration, week_of_dispatch
 
 from ..jobs.tasks import DESIGN
-from ..panels import Page, View
-from ..widgets import block, chart, grid, key_figure
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, key_figure
 from . import shared
 
 _WEEKS = 52

@@ -14,8 +14,8 @@ from windh2.summary.headline import (
 )
 
 from ..jobs.tasks import DESIGN, SURFACE
-from ..panels import Page, View
-from ..widgets import block, chart, grid, lead
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, lead
 from . import shared
 
 

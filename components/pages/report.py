@@ -13,9 +13,9 @@ from windh2.report.writing import FORMATS
 
 from ..jobs.store import result_store
 from ..jobs.tasks import DESIGN, SURFACE
-from ..panels import Page, View
-from ..state import TabState, named_of
-from ..widgets import block, grid, notice
+from ..shell.panels import Page, View
+from ..shell.state import TabState, named_of
+from ..shell.widgets import block, grid, notice
 from .overview import draw_verdict
 
 

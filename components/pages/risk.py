@@ -9,8 +9,8 @@ from windh2.report.tables import RISK_COLUMNS, RISK_NOTE, RiskRow, risk_rows
 from windh2.valuation.design import WIND_ALONE
 
 from ..jobs.tasks import DESIGN, VARIANCE
-from ..panels import Page, View
-from ..widgets import block, chart, grid, lead, table, table_card
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, lead, table, table_card
 
 
 def _summary(view: View) -> list[Component]:

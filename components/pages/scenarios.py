@@ -12,10 +12,10 @@ from windh2.errors import InputError
 from windh2.files.saved_scenarios import UNDO_DAYS, Saved, deleted_scenarios, saved_scenarios
 from windh2.files.scenario_file import read_scenario_file
 
-from ..panels import Page, View, key_inputs
-from ..saving import LIBRARY_CHANGED, action, open_scenario
-from ..state import WORK_KEPT
-from ..widgets import block, drop_box, lead, notice
+from ..shell.panels import Page, View, key_inputs
+from ..shell.saving import LIBRARY_CHANGED, action, open_scenario
+from ..shell.state import WORK_KEPT
+from ..shell.widgets import block, drop_box, lead, notice
 
 _ACTIONS = {
     "open": "Open",

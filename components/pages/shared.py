@@ -11,8 +11,8 @@ from windh2.summary.headline import KeyFigure
 from windh2.valuation.operation import wind_duration
 
 from ..jobs.tasks import SURFACE
-from ..panels import Draw, View
-from ..widgets import chart, key_figure, switch
+from ..shell.panels import Draw, View
+from ..shell.widgets import chart, key_figure, switch
 
 
 def surface_chart(name: str, class_name: str = "") -> Component:

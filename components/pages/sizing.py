@@ -11,8 +11,8 @@ from windh2.scenario import change
 from windh2.scenario.money import DISCOUNT_METHODS
 
 from ..jobs.tasks import SURFACE
-from ..panels import Page, View
-from ..widgets import block, chart, grid, lead, switch, table, table_card
+from ..shell.panels import Page, View
+from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
 from . import shared
 
 _COMPARISONS: dict[str, dict[str, dict[str, Any]]] = {

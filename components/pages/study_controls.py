@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from ..panels import View
+from ..shell.panels import View
 
 
 def text_field(name: str, label: str, class_name: str = "", **options: Any) -> Component:

@@ -6,7 +6,7 @@ from windh2.scenario import Scenario
 from windh2.studies.market_value.outlook import market_alone, wind_values_eur_mwh
 
 from ..jobs.computation import Computation
-from ..state import TabState, edit_or_explain
+from ..shell.state import TabState, edit_or_explain
 
 Curve = Mapping[int, float] | Sequence[tuple[int, float]]  # EUR/MWh by year
 WIND_VALUES = Computation("Wind's capture rate", Scenario, wind_values_eur_mwh, market_alone)

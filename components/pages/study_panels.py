@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from windh2.errors import InputError
 from windh2.figures.style import Figure, message_figure
 
-from ..panels import Draw, View
+from ..shell.panels import Draw, View
 
 _Chosen = TypeVar("_Chosen")
 

@@ -17,8 +17,8 @@ from windh2.valuation.parallel import Progress
 from ..jobs.computation import Computation
 from ..jobs.data_tasks import Refusal
 from ..jobs.uploads import Upload, keep_dropped
-from ..panels import View
-from ..widgets import drop_box, switch
+from ..shell.panels import View
+from ..shell.widgets import drop_box, switch
 from .study_controls import text_field, typed_text
 
 STORE = "ss-files"

@@ -15,9 +15,9 @@ from windh2.figures.support_map import map_figure
 from windh2.studies.support import paper, tables
 from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
 
-from ..panels import Draw, Page, View
-from ..state import TabState
-from ..widgets import block, chart, grid, key_figure, lead, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.state import TabState
+from ..shell.widgets import block, chart, grid, key_figure, lead, table_card
 from . import support_inputs
 from .data_sources import remarks
 from .study_outlook import discount_caveat, is_in_use, use_curve

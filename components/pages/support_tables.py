@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from windh2.studies.support import tables
 from windh2.studies.support.value import Valuation
 
-from ..widgets import table
+from ..shell.widgets import table
 
 TABLES: dict[str, Callable[[Valuation, int], list[Component]]] = {
     "ss-outlook-table": lambda value, _: table(

@@ -24,8 +24,8 @@ from windh2.validation.studies import STUDIES
 
 from ..jobs.computation import Computation
 from ..jobs.store import ResultStore
-from ..panels import Draw, Page, View
-from ..widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from .battery_study import HOURLY, TYPICAL
 from .equilibrium_tasks import SOLVE, Point
 from .support_inputs import SIMULATION, Request

@@ -18,9 +18,9 @@ from windh2.valuation.check_table import ESTIMATE_HEADER, check_rows, estimate_r
 from windh2.valuation.market_check import backtest
 
 from ..jobs.data_tasks import FIT, READ, FittedModel, Fitting, MarketFit, Refusal
-from ..panels import Draw, Page, View
-from ..state import TabState, edit_or_explain
-from ..widgets import block, chart, grid, lead, switch, table, table_card
+from ..shell.panels import Draw, Page, View
+from ..shell.state import TabState, edit_or_explain
+from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
 from . import data_sources
 from .data_sources import KINDS, outcome_of, reading_of
 

@@ -1,0 +1,320 @@
+"""The dashboard in Chromium, served by gunicorn."""
+
+import itertools
+import math
+import re
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import QUICK
+from tests.conftest import ROOT, case
+from windh2.files.scenario_link import encode_link
+from windh2.files.series import MOST_BYTES
+from windh2.scenario import change
+
+GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
+
+
+def test_the_first_page_fills_itself_and_fits_the_screen(tab):
+    tab.page.goto(tab.address)
+    tab.settle().assert_headline_is_right()
+    assert tab.scenario() == case("investor", paths=1600)
+    assert all(tab.plotted(graph) for graph in GRAPHS)
+    assert tab.page.evaluate(
+        "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
+    ) == [1440, 900]
+
+
+@pytest.mark.parametrize(
+    ("control", "key", "moved_to", "graphs"),
+    [
+        ("h2-price", "hydrogen.price_eur_kg", 5.1, GRAPHS),
+        ("capacity", "electrolyser.capacity_ratio", 0.15, GRAPHS),
+        ("curtailment", "wind.curtailment", 0.0824, GRAPHS),
+        ("discount", "discount.rate", 0.052, ("npv-surface", "npv-histogram")),
+        ("battery", "battery.energy_mwh", 5, GRAPHS),
+    ],
+)
+def test_each_slider_changes_the_figures(tab, control, key, moved_to, graphs):
+    tab.open(case("investor", paths=100))
+    headline, before = (
+        tab.page.inner_text("#kpi-npv"),
+        {graph: tab.plotted(graph) for graph in graphs},
+    )
+    tab.act(lambda: tab.press(control))
+    assert tab.scenario() == change(case("investor", paths=100), {key: moved_to})
+    assert tab.page.inner_text("#kpi-npv") != headline
+    tab.assert_headline_is_right()
+    assert [graph for graph in graphs if tab.plotted(graph) == before[graph]] == []
+
+
+def test_price_size_and_scenarios_seen_before_start_no_job(tab):
+    tab.open().act(lambda: tab.press("discount"))
+    polls = []
+    tab.page.on(
+        "request",
+        lambda request: request.url.endswith("_jobs") and polls.append(request),
+    )
+    for control, key in (
+        ("h2-price", "ArrowLeft"),
+        ("capacity", "ArrowRight"),
+        ("discount", "ArrowLeft"),
+    ):
+        tab.act(lambda control=control, key=key: tab.press(control, key))
+    tab.assert_headline_is_right()
+    assert polls == []
+
+
+def test_long_work_shows_a_preview_is_superseded_and_is_cancelled(tab):
+    tab.open(case("investor", paths=1600))
+    tab.press("battery")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview, 16 paths")
+    expect(tab.page.locator("#job-bar")).to_be_visible()
+    [first] = tab.wait_for_jobs(1)
+    for _ in range(4):
+        tab.press("battery")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("25 MWh")
+    assert tab.wait_for_jobs(1) != [first]
+    tab.act(lambda: tab.press("battery", "Home"))
+    tab.wait_for_jobs(0)
+    expect(tab.page.locator("#job-failure")).to_be_hidden()
+
+
+def test_ten_seconds_of_dragging_leave_one_job_and_the_right_result(tab):
+    tab.open(case("investor", paths=400))
+    track, mouse = (
+        tab.page.locator("#curtailment .mantine-Slider-track").bounding_box(),
+        tab.page.mouse,
+    )
+    end, most_jobs, shown = time.monotonic() + 10, 0, set()
+    mouse.move(track["x"] + 9, track["y"] + 2)
+    mouse.down()
+    for move in itertools.count():
+        mouse.move(track["x"] + track["width"] * (0.5 + 0.45 * math.sin(move / 4)), track["y"] + 2)
+        tab.page.wait_for_timeout(400 if move % 10 == 0 else 20)  # a pause lets a job start
+        most_jobs = max(most_jobs, len(tab.jobs()))
+        shown.add(tab.page.inner_text("#curtailment-value"))
+        if time.monotonic() > end:
+            break
+    mouse.up()
+    assert len(shown) > 5
+    assert 1 <= most_jobs <= 2  # the one being replaced has a moment left
+    position = float(tab.page.get_attribute("#curtailment [role=slider]", "aria-valuenow"))
+    assert tab.settle().scenario().wind.curtailment == pytest.approx(position / 100)
+    tab.assert_headline_is_right()
+    tab.wait_for_jobs(0)
+
+
+def test_a_killed_job_says_so_and_can_be_tried_again(tab):
+    unseen = case("investor", paths=1600, simulation__seed=77)
+    tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
+    expect(tab.page.locator("#job-status")).to_contain_text("NPV surface")
+    tab.kill_a_job()
+    expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
+    tab.page.click("#job-retry")
+    tab.settle()
+    expect(tab.page.locator("#job-failure")).to_be_hidden()
+
+
+def test_a_job_that_refuses_its_input_gives_the_reason(tab):
+    too_large = case("investor", paths=20_000, hydrogen__price_eur_kg=30)
+    tab.page.goto(f"{tab.address}?s={encode_link(too_large, 'investor')}")
+    expect(tab.page.locator("#job-failure")).to_contain_text("fewer paths")
+
+
+def test_a_failure_does_not_follow_to_a_page_that_needs_only_the_untried_results(tab):
+    unseen = case("investor", paths=400, battery__energy_mwh=20, simulation__seed=78)
+    tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview")
+    tab.kill_a_job()
+    expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
+    tab.visit("Finance")
+    expect(tab.page.locator("#job-failure")).to_be_hidden()
+
+
+def test_a_typed_size_is_shown_in_full(tab):
+    tab.open(change(QUICK, {"electrolyser.capacity_ratio": 0.137}))
+    expect(tab.page.locator("#capacity-value")).to_have_text("0.137")
+
+
+def test_every_page_fills_and_the_scenario_survives_navigation_and_reload(tab):
+    scenario = change(QUICK, {"battery.energy_mwh": 20, "project.lifetime_years": 6})
+    tab.open(scenario)
+    for name in ("Sizing", "Risk", "Operation", "Finance", "Contracts", "Decisions"):
+        tab.visit(name)
+        for graph in tab.page.locator("main .graph").all():
+            assert tab.plotted(graph.get_attribute("id"))
+        assert not re.search(r"\bnan\b|undefined", tab.page.inner_text("main"), re.IGNORECASE)
+    tab.page.reload()
+    assert tab.settle().scenario() == scenario
+    expect(tab.page.locator("#battery-value")).to_have_text("20 MWh")
+
+
+def test_the_discount_and_curtailment_controls(tab):
+    tab.open()
+    flat_curve = tab.plotted("discount-curve")
+    tab.act(lambda: tab.page.click("#discount >> text=Sloped"))
+    tab.page.fill("#long-rate", "9")
+    tab.act(lambda: tab.page.press("#long-rate", "Enter"))
+    assert tab.scenario() == change(
+        QUICK, {"discount.method": "sloped", "discount.long_rate": 0.09}
+    )
+    tab.plotted("discount-curve", other_than=flat_curve)  # drawn apart from the page
+    tab.act(lambda: tab.page.click("#discount >> text=Futures-implied"))
+    expect(tab.page.locator("#discount-value")).to_have_text("+0%")
+    tab.page.fill("#wind-share", "100")
+    tab.act(lambda: tab.page.press("#wind-share", "Enter"))
+    expect(tab.page.locator("#curtailment-value")).to_have_text("15.48%")
+    tab.assert_headline_is_right()
+
+
+def test_an_assumption_out_of_range_is_refused_and_a_good_one_applies(tab):
+    tab.open()
+    tab.page.click("#open-assumptions")
+    tab.page.click("button:has-text('Wind farm')")
+    field = tab.page.get_by_label("Mean capacity factor")
+    field.fill("95")
+    field.blur()
+    expect(tab.page.get_by_text("must be between 5 and 70 %. Still using 38.")).to_be_visible()
+    assert tab.scenario() == QUICK
+    field.fill("42")
+    tab.act(field.blur)
+    assert tab.scenario() == change(QUICK, {"wind.mean_capacity_factor": 0.42})
+    expect(tab.page.get_by_text("Still using")).to_be_hidden()
+    tab.assert_headline_is_right()
+
+
+def test_switching_to_nominal_money_converts_the_rate(tab):
+    tab.open()
+    tab.page.click("#open-assumptions")
+    tab.page.click("button:has-text('Project')")
+    tab.page.get_by_label("Cash flows and rates are").first.click()
+    tab.act(lambda: tab.page.get_by_role("option", name="Nominal").click())
+    expect(tab.page.locator("#discount-value")).to_have_text("7.2%")
+    tab.page.click("[aria-label='Close the assumptions']")
+    tab.page.click("#discount >> text=Futures-implied")
+    expect(tab.page.locator("#notice")).to_contain_text("needs a flat or sloped curve")
+    expect(tab.page.locator("#discount input[value=flat]")).to_be_checked()
+
+
+def test_presets_contracts_and_the_capm_button(tab):
+    tab.open(path="/contracts")
+    tab.act(lambda: tab.page.click("#contract-kind >> text=Two-sided CfD"))
+    tab.visit("Finance")
+    tab.act(lambda: tab.page.click("#use-wacc"))
+    assert tab.scenario() == change(QUICK, {"contract.kind": "cfd", "discount.rate": 0.0504})
+    tab.page.click("#preset-menu")
+    tab.act(lambda: tab.page.get_by_role("menuitem", name="published-flat").click())
+    assert tab.scenario() == case("published-flat", 1600)
+
+
+def test_a_click_on_the_surface_moves_the_sliders_and_it_turns_to_3d(tab):
+    tab.open().plotted("npv-surface")
+    plot = tab.page.locator("#npv-surface .nsewdrag").bounding_box()
+    tab.act(
+        lambda: tab.page.mouse.click(
+            plot["x"] + 0.8 * plot["width"], plot["y"] + 0.5 * plot["height"], delay=50
+        )
+    )
+    expect(tab.page.locator("#h2-price-value")).to_have_text("8.00 EUR/kg")
+    expect(tab.page.locator("#capacity [role=slider]")).to_have_attribute("aria-valuenow", "0.5")
+    tab.page.click("text=3-D")
+    expect(tab.page.locator("#npv-surface .gl-container canvas")).to_be_visible()
+
+
+def test_weeks_can_be_browsed(tab):
+    tab.open(path="/operation")
+    tab.page.click("#week-later")
+    tab.press("week-year")
+    expect(tab.page.locator("#dispatch-week")).to_contain_text("week from 8 January 2029")
+
+
+def test_charts_follow_the_size_of_the_window(tab):
+    tab.open(change(QUICK, {"battery.energy_mwh": 20}), "/operation")
+    tab.page.set_viewport_size({"width": 768, "height": 700})
+    tab.page.wait_for_function(
+        """() => [...document.querySelectorAll('.graph')].every(graph =>
+            graph.querySelector('.main-svg')?.clientWidth === graph.clientWidth)"""
+    )
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
+    title, legend = (
+        tab.page.locator(f"#dispatch-week {part}").bounding_box() for part in (".gtitle", ".legend")
+    )
+    assert legend["height"] > 2 * title["height"]  # it has wrapped
+    assert title["y"] + title["height"] <= legend["y"] + 1
+
+
+def test_without_plotly_the_page_says_so(tab):
+    tab.page.route("**/plotly.min.js", lambda route: route.fulfill(content_type="text/javascript"))
+    tab.page.goto(tab.address)
+    expect(tab.page.locator("#job-failure")).to_contain_text("The chart library did not load")
+
+
+def test_a_damaged_link_says_so(tab):
+    tab.page.goto(f"{tab.address}?s=1.abc")
+    expect(tab.page.locator("#notice")).to_contain_text("damaged")
+    tab.settle()
+
+
+def test_the_sample_is_read_fitted_and_used_on_every_page(tab):
+    tab.open(path="/your-data")
+    tab.page.click("#try-sample")
+    expect(tab.page.locator("#fit-summary")).to_contain_text("Fitted to 2025")
+    expect(tab.page.locator("#wind-reading")).to_contain_text("8,760 hours")
+    for graph in tab.page.locator("main .graph").all():
+        assert tab.plotted(graph.get_attribute("id"))
+    tab.page.click("#fit-model >> text=Real weeks")
+    expect(tab.page.locator("#backtest")).to_contain_text("Real weeks")
+    tab.act(lambda: tab.page.click("#use-fit"))
+    assert (tab.scenario().market.model, tab.scenario().wind.mean_capacity_factor) == (
+        "weeks",
+        pytest.approx(0.352, abs=0.001),
+    )
+    tab.visit("Overview")
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("synthetic-sample 2025")
+    tab.visit("Your data")
+    expect(tab.page.locator("#price-reading")).to_contain_text("synthetic-sample.csv")
+    tab.act(lambda: tab.page.click("button:has-text('Germany')"))
+    assert tab.scenario().market == case("germany").market
+
+
+def test_an_upload_is_asked_about_corrected_and_stays_text(tab):
+    rows = "".join(f"20.01.2024 {hour:02}:00;{hour},5;0,{hour % 9}\n" for hour in range(24))
+    content = f"Zeit;<b>Preis</b> [EUR/MWh];wind_cf\n{rows}".encode()
+    tab.open(path="/your-data")
+    tab.page.locator(".source input[type=file]").first.set_input_files(
+        {"name": "<i>synthetic.csv", "mimeType": "text/csv", "buffer": content}
+    )
+    reading = tab.page.locator("#price-reading")
+    expect(reading).to_contain_text("<i>synthetic.csv does not say which time zone")
+    tab.settle()
+    reading.get_by_label("Time zone").first.fill("Europe/Berlin")
+    tab.page.get_by_role("option", name="Europe/Berlin").click()
+    expect(reading).to_contain_text("19 Jan 2024 23:00 to 20 Jan 2024 22:00 UTC, 24 hours")
+    expect(tab.page.locator("#price-series")).to_contain_text("The price averages 12.00 EUR/MWh")
+    expect(tab.page.locator("#price-series")).to_contain_text("<b>Preis</b>")
+    expect(tab.page.locator("#fit-summary")).to_contain_text("A fit needs every season")
+    expect(tab.page.locator("#use-fit")).to_be_hidden()
+    tab.page.click("#clear-files")
+    expect(reading).not_to_contain_text("synthetic.csv")
+
+
+def test_an_upload_box_opens_by_keyboard(tab):
+    # Playwright does not wait for a new listener to take hold, so a key press can overtake it.
+    tab.page.on("filechooser", lambda chooser: None)
+    tab.open(path="/your-data").page.focus("#clear-files")
+    tab.page.keyboard.press("Tab")
+    with tab.page.expect_file_chooser() as opened:
+        tab.page.keyboard.press("Enter")
+    opened.value.set_files(ROOT / "assets" / "synthetic-sample.csv")
+    expect(tab.page.locator("#price-reading")).to_contain_text("8,760 hours")
+
+
+def test_a_file_over_the_limit_is_refused_in_the_browser(tab, tmp_path):
+    with open(tmp_path / "huge.csv", "wb") as file:
+        file.truncate(MOST_BYTES + 1)
+    tab.open(path="/your-data")
+    tab.page.locator(".source input[type=file]").first.set_input_files(tmp_path / "huge.csv")
+    expect(tab.page.locator("#notice")).to_contain_text("huge.csv is over the limit")

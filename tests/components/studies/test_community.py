@@ -1,0 +1,139 @@
+"""The community study's page, drawn directly and in Chromium."""
+
+import plotly.graph_objects as go
+import pytest
+from playwright.sync_api import expect
+from plotly.io.json import to_json_plotly
+
+from components.jobs.store import ResultStore
+from components.pages.community_study import PAGE
+from components.shell.panels import draw_page
+from tests.browser import SETTLED
+from tests.conftest import case
+from windh2.scenario.catalogue import flatten
+
+OPENING = {
+    "cs-case": "paper",
+    "cs-scenario": "1",
+    "cs-reference": 20,
+    "cs-band": 20,
+    "cs-price": 24,
+    "cs-tax": 20,
+    "cs-certificate": 30,
+    "cs-year": 2005,
+    "cs-week": 1,
+}
+ENDS = {
+    "cs-reference": (0, 80),
+    "cs-band": (5, 80),
+    "cs-price": (0, 100),
+    "cs-tax": (0, 300),
+    "cs-certificate": (0, 90),
+    "cs-year": (2005, 2050),
+    "cs-week": (1, 52),
+}
+LOWEST, HIGHEST = ({name: ends[end] for name, ends in ENDS.items()} for end in (0, 1))
+OWN = {"cs-case": "own"}
+
+
+@pytest.fixture
+def draw(tmp_path):
+    def drawn(options, preset="investor", **changes):
+        scenario = case(preset, **{"project__lifetime_years": 3} | changes)
+        state = {"preset": preset, "values": flatten(scenario)}
+        contents, needs = draw_page(PAGE, state, OPENING | options, ResultStore(tmp_path))
+        assert needs["tasks"] == needs["waiting"] == []
+        return contents
+
+    return drawn
+
+
+@pytest.mark.parametrize(
+    ("options", "changes"),
+    [
+        ({}, {}),
+        (LOWEST, {}),
+        (HIGHEST | {"cs-scenario": "2"}, {}),
+        (LOWEST | {"cs-band": 80, "cs-tax": 300, "cs-scenario": "3"}, {}),
+        (OWN | LOWEST, {"wind__capacity_mw": 0.1, "project__lifetime_years": 1}),
+        (OWN | HIGHEST, {"wind__capacity_mw": 10_000, "discount__rate": -0.05}),
+        (OWN, {"preset": "published"}),
+        (OWN, {"wind__mean_capacity_factor": 0.05, "discount__rate": 0.3}),
+    ],
+)
+def test_figures_are_valid_at_the_ends_of_the_sliders(draw, options, changes):
+    panels = draw(options, **changes)
+    words = to_json_plotly(panels)
+    assert not any(word in words for word in ("NaN", '"nan', " nan", "None", '"inf', " inf "))
+    for name in PAGE.charts:
+        title = go.Figure(
+            panels[name]["data"], panels[name]["layout"] | {"template": {}}
+        ).layout.title
+        assert title.text
+        assert all(None not in trace["y"] for trace in panels[name]["data"])
+
+
+def test_the_layers_of_the_duration_curve_add_up_to_the_wind(draw):
+    *layers, wind = (trace["y"] for trace in draw({})["cs-duration"]["data"])
+    assert [sum(hour) for hour in zip(*layers, strict=True)] == pytest.approx(wind, abs=1e-3)
+    assert [max(layer) for layer in layers] == pytest.approx([4, 4, 0.8, 12], abs=0.04)
+
+
+def test_the_papers_figures_stand_only_beside_its_own_case(draw):
+    def marked(options):
+        return any(trace["name"] == "Paper" for trace in draw(options)["cs-hydrogen-cost"]["data"])
+
+    assert marked({})
+    assert not any(map(marked, (OWN, {"cs-band": 21}, {"cs-scenario": "3"})))
+
+
+def test_the_papers_case_ignores_the_scenario(draw):
+    other = draw({}, wind__capacity_mw=7, discount__rate=0.2)
+    assert to_json_plotly(other) == to_json_plotly(draw({}))
+
+
+def test_an_idle_electrolyser_leaves_a_reason_and_no_numbers(draw):
+    panels = draw(OWN | HIGHEST, wind__availability=0.5)
+    assert "Lower the reference level" in to_json_plotly(panels["cs-verdict"])
+    assert panels["cs-figures"] == []
+    assert all(panels[name]["data"] == [] for name in PAGE.charts)
+
+
+def test_every_control_changes_the_figures_in_a_browser(tab):
+    page = tab.page
+    page.goto(tab.address + PAGE.path)
+    page.wait_for_function(f"() => {SETTLED}")
+
+    def changes(chart, action, *arguments):
+        drawn = f"""JSON.stringify(document.querySelector('#{chart} .js-plotly-plot')
+            ?.data?.map(trace => trace.y) ?? [])"""
+        page.wait_for_function(f"() => {drawn} !== '[]'")
+        before = page.evaluate(drawn)
+        action(*arguments)
+        page.wait_for_function(f"before => {drawn} !== before", arg=before)
+
+    def shows(selector, words):
+        expect(page.locator(selector)).to_contain_text(words, timeout=60_000)
+
+    shows("#cs-scope", "sliders and the assumptions do not apply")
+    shows("#cs-band-value", "20%")
+    opening = page.inner_text("#cs-net")
+    for slider, chart in {
+        "reference": "cs-duration",
+        "band": "cs-store",
+        "price": "cs-balance",
+        "tax": "cs-user-cost",
+        "certificate": "cs-hydrogen-cost",
+        "week": "cs-smoothing",
+    }.items():
+        changes(chart, page.press, f"#cs-{slider} [role=slider]", "ArrowRight")
+    changes("cs-duration", page.click, "#cs-reset")
+    shows("#cs-net", opening)
+    page.press("#cs-year [role=slider]", "End")
+    shows("#cs-verdict", "started in 2050 costs")
+    changes("cs-sensitivities", page.click, "#cs-scenario >> text=2: 30%")
+    shows("#cs-price-value", "50 EUR/GJ")
+    shows("#cs-verdict", "gains")
+    changes("cs-duration", page.click, "#cs-case >> text=Your scenario")
+    shows("#cs-scope", "only the discount curve applies")
+    changes("cs-hydrogen-cost", page.press, "#discount [role=slider]", "ArrowRight")

@@ -1,0 +1,95 @@
+"""The comparison rule, the validation's command and its page."""
+
+from dataclasses import astuple
+
+import plotly.graph_objects as go
+import pytest
+from plotly.io.json import to_json_plotly
+
+from components.jobs.store import ResultStore
+from components.pages import battery_study, equilibrium_study, support_study
+from components.pages.validation import PAGE
+from tests.components.pages.test_pages import draw, work_off
+from tests.conftest import ROOT, case
+from windh2.scenario import change
+from windh2.studies.comparison import measured, spanned
+from windh2.validation import core, support
+from windh2.validation.markdown import END, START
+from windh2.validation.studies import STUDIES
+
+
+@pytest.mark.parametrize(
+    ("comparison", "words"),
+    [
+        (measured("", 109, 100), ("109", "100", "+9 (+9%)", "close")),
+        (measured("", 89, 100), ("89", "100", "-11 (-11%)", "miss")),
+        (measured("", -3.0, -2.5, 1), ("-3.0", "-2.5", "-0.5 (-20%)", "miss")),
+        (measured("", 4.88, 4.46, 2, allowed=0.1), ("4.88", "4.46", "+0.42", "miss")),
+        (measured("", 150, 100, fitted=True), ("150", "100", "+50 (+50%)", "fitted")),
+        (measured("", [8, 12, 6], (7, 9)), ("8 / 12 / 6", "7 to 9", "+3 (+33%)", "miss")),
+        (spanned("", [43, 21, 30], (20, 45)), ("21 to 43", "20 to 45", "inside", "close")),
+        (measured("", None, 5), ("n/a", "5", "", "miss")),
+    ],
+)
+def test_the_rule(comparison, words):
+    assert astuple(comparison.words)[1:] == words
+
+
+def test_the_command_gives_the_studys_own_numbers(cli):
+    floors = cli("validate --study market-value --json")["studies"]["market-value"]
+    solar = floors["tables"]["floors"]["figures"][0]
+    ours = cli("study market-value --json")["solar"]["mean"]
+    assert (solar["ours"], solar["paper"], solar["difference"]) == ([ours], [19], ours - 19)
+    assert sum(floors["counts"].values()) == 9
+    assert "Known misses" in cli("validate --study community")
+
+
+def test_a_document_is_rewritten_between_its_marks_only(cli, tmp_path):
+    (path := tmp_path / "doc.md").write_text(f"before\n{START}\nold\n{END}\nafter\n")
+    cli("validate --study community --into", path)
+    markdown = cli("validate --study community --markdown")
+    assert path.read_text("utf-8") == f"before\n{START}\n\n{markdown}\n{END}\nafter\n"
+    assert "| Most hydrogen, Nm³/h | 727 | 727 | 0 | close |" in markdown
+    path.write_text("no marks")
+    assert "needs the line" in cli("validate --into", path, status=2)
+    assert "Cannot read" in cli("validate --into", tmp_path / "none.md", status=2)
+    assert "one of core, battery" in cli("validate --study wind", status=2)
+    assert "choose one" in cli("validate --json --markdown", status=2)
+
+
+def test_the_doc_holds_every_note():
+    doc = " ".join((ROOT / "docs" / "validation.md").read_text("utf-8").split())
+    for about, _ in STUDIES.values():
+        assert all(note in doc for note in (about.setting, *about.inferred, *about.misses))
+
+
+def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, monkeypatch):
+    few = {name: change(each, {"simulation.paths": 8}) for name, each in core.SCENARIOS.items()}
+    monkeypatch.setattr(core, "SCENARIOS", few)
+    monkeypatch.setattr(support, "WORLDS", support.WORLDS[:1])
+    monkeypatch.setattr("components.pages.validation.QUICK_STEPS", 40)
+    store, scenario = ResultStore(tmp_path), case("investor")
+    tasks = draw(PAGE, scenario, store)[1]["tasks"]
+    shared = {
+        computation.label
+        for page in (battery_study, equilibrium_study, support_study)
+        for computation in page.PAGE.computations
+    }
+    assert {task["label"] for task in tasks[4:]} <= shared
+    assert draw(PAGE, case("published"), store)[1]["tasks"] == tasks
+
+    work_off({"tasks": tasks[:1]}, store)
+    filled = {*PAGE.blocks, *PAGE.charts} - {*draw(PAGE, scenario, store)[1]["waiting"]}
+    assert filled == {"va-community-count", "va-community-figures"}
+
+    work_off({"tasks": tasks}, store)
+    panels, needs = draw(PAGE, scenario, store)
+    assert needs["tasks"] == needs["waiting"] == needs["previews"] == []
+    words = to_json_plotly(panels)
+    assert not any(word in words for word in ("NaN", '"nan', " nan", "None", "n/a", '"inf'))
+    assert "All 105 published NPVs" in words
+    assert all(
+        "8 paths" in go.Figure(panels[name]).layout.annotations[-1].text for name in PAGE.charts
+    )
+    # Too few paths must show as misses: the verdicts are computed, not stored.
+    assert "misses" in to_json_plotly(panels["va-core-count"])
