@@ -3,13 +3,13 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel
 
 import windh2
-from windh2.lazy import lazy_property
 from windh2.valuation.parallel import Progress
 
 Result = TypeVar("Result", covariant=True)
@@ -47,12 +47,12 @@ class Task(Generic[Result]):
     subject: Any
     is_preview: bool = False
 
-    @lazy_property
+    @cached_property
     def key(self) -> str:
         identity = _MODEL_VERSION + self.computation.label + self.subject.model_dump_json()
         return hashlib.sha256(identity.encode()).hexdigest()[:32]
 
-    @lazy_property
+    @cached_property
     def preview(self) -> "Task[Result] | None":
         quicker = self.computation.preview
         return Task(self.computation, quicker(self.subject), True) if quicker else None

@@ -2,12 +2,12 @@
 
 import calendar
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..lazy import lazy_property
 from ..timeline import MEAN_YEAR_HOURS, Timeline, timeline
 
 _LONGEST_BRIDGED_HOURS = 3
@@ -31,7 +31,7 @@ class History:
         last_year = self.first_year + self.hours.years - 1
         return f"{self.first_year}-{last_year}" if last_year > self.first_year else str(last_year)
 
-    @lazy_property
+    @cached_property
     def whole_days(self) -> "History":
         """Gaps of up to three hours bridged; a day that still lacks a value is left out whole."""
         price, wind = _bridged(self.price_eur_mwh), _bridged(self.capacity_factor)
@@ -40,7 +40,7 @@ class History:
             self.first_year, np.where(broken, np.nan, price), np.where(broken, np.nan, wind)
         )
 
-    @lazy_property
+    @cached_property
     def price_levels_eur_mwh(self) -> Array:
         """For each hour, the mean price of its twelve months or so, so that seasons stay in."""
         known = np.flatnonzero(np.isfinite(self.price_eur_mwh))

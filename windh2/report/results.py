@@ -1,9 +1,9 @@
 """All that the workbook and the memo are made from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from .. import __version__
-from ..lazy import lazy_property
 from ..scenario import Scenario, with_values
 from ..summary.headline import (
     Headline,
@@ -33,7 +33,7 @@ class Report:
     design: Design
     taxed_design: Design  # of `taxed(scenario)`
 
-    @lazy_property
+    @cached_property
     def headline(self) -> Headline:
         if needs_design(self.scenario):
             return headline_of_design(self.design)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
 from ..finance.returns import first_zero, present_value
-from ..lazy import lazy_property
 from ..plant.layout import plant_per_mw
 from ..plant.sweep import Sweep
 from ..scenario import Scenario, with_values
@@ -58,7 +58,7 @@ class Surface:
         """The hydrogen price at which this size adds nothing; None if off the surface."""
         return self._breakeven_prices_eur_kg[column]
 
-    @lazy_property
+    @cached_property
     def _breakeven_prices_eur_kg(self) -> list[float | None]:
         """Kept, since every move of a slider draws them again."""
         if self.capacities[0] != 0:

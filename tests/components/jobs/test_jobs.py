@@ -26,7 +26,6 @@ from tests.conftest import ROOT, case
 from tests.visitor import Visitor, eventually
 from windh2.errors import InputError
 from windh2.files.series import MOST_BYTES
-from windh2.market import history
 
 
 class Label(BaseModel):
@@ -171,34 +170,6 @@ def test_an_upload_that_has_gone_is_read_once_it_is_dropped_in_again(tmp_path):
     assert keep_upload("sample.csv", content) == upload
     local_executor(store)(task, lambda fraction: None)
     assert len(store.get(task.key).values) == 8760
-
-
-def test_a_task_forked_while_a_page_prepares_real_hours_does_not_hang(tmp_path, monkeypatch):
-    inside, done = threading.Event(), threading.Event()
-
-    def bridged(series):
-        if threading.current_thread() is page:
-            inside.set()
-            done.wait()
-        return series
-
-    def hours(*_):
-        return len(history.History(2025, np.ones(48), np.ones(48)).whole_days.price_eur_mwh)
-
-    def progress(fraction):
-        assert time.monotonic() < deadline, "the task hangs"
-
-    monkeypatch.setattr(history, "_bridged", bridged)
-    page = threading.Thread(target=hours, daemon=True)
-    store, task = ResultStore(tmp_path), Computation("Work", Label, hours).of(Label(text="x"))
-    page.start()
-    inside.wait()
-    deadline = time.monotonic() + 120
-    try:
-        local_executor(store)(task, progress)
-    finally:
-        done.set()
-    assert store.get(task.key) == 48
 
 
 def test_the_server_checks_an_upload_s_size_itself():

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Array
 from ...errors import InputError
-from ...lazy import lazy_property
 from . import words
 from .headers import read_header
 from .model import NothingToRead, quoted
@@ -51,7 +51,7 @@ class Column:
         self.sample = sample or [c for c in pd.unique(self.cells)[:40] if not is_missing(c)]
         self.numeric = self.mostly(is_number)
 
-    @lazy_property
+    @cached_property
     def labels(self) -> list[str]:
         """The first distinct texts."""
         return [cell for cell in pd.unique(self.cells)[:100] if cell]

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from ...lazy import lazy_property
 from ..market_value import equations
 from ..market_value.profiles import Pool, Profile, duration_curve
 from . import costs
@@ -34,7 +34,7 @@ class Findings:
     year: Year
     points: Points
 
-    @lazy_property
+    @cached_property
     def minimum_eur_mwh(self) -> dict[str, float]:
         return minimum_values_eur_mwh(self.inputs, self.year)
 

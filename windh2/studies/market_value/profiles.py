@@ -4,13 +4,12 @@ import json
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
 
 from ...arrays import Array
-from ...lazy import lazy_property
 from .equations import HOURS
 
 TECHNOLOGIES = {"solar": "Solar", "wind_onshore": "Onshore wind", "wind_offshore": "Offshore wind"}
@@ -65,12 +64,12 @@ class Pool:
         hours = max(hours, 1)
         return (1 - self.mean_paid_share(hours)) * HOURS / hours
 
-    @lazy_property
+    @cached_property
     def by_place(self) -> dict[str, "Pool"]:
         places = sorted({profile.place for profile in self.profiles})
         return {place: Pool([p for p in self.profiles if p.place == place]) for place in places}
 
-    @lazy_property
+    @cached_property
     def summary_curves(self) -> Array:
         return self.curves.reshape(len(self.curves), SUMMARY_BANDS, -1).mean(axis=2)
 
@@ -81,7 +80,7 @@ class ProfileSet:
     profiles: Sequence[Profile]
     remarks: Sequence[str] = ()
 
-    @lazy_property
+    @cached_property
     def pools(self) -> dict[str, Pool]:
         """Only of the technologies that are there."""
         found = {name: [p for p in self.profiles if p.technology == name] for name in TECHNOLOGIES}

@@ -1,13 +1,12 @@
 """The Monte Carlo. Every run reuses one set of draws, so differences hold little noise."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Array
-from ...lazy import lazy_property
 from .equations import Electrolyser, Numbers, electrolyser, minimum_value_eur_mwh
 from .inputs import INPUTS, Ranges
 from .profiles import Pool, ProfileSet
@@ -109,7 +108,7 @@ class Study:
         blocks = _uniforms(self.seed)[: count // _BLOCK]
         return [(electrolyser(self._inputs(block) | held), block[-1]) for block in blocks]
 
-    @lazy_property
+    @cached_property
     def _overall(self) -> tuple[dict[str, Spread], Histogram]:
         draws = self._draw(DRAWS, {})
         drawn = {name: _values_eur_mwh(pool, draws) for name, pool in self.pools.items()}
@@ -126,7 +125,7 @@ class Study:
     def histogram(self) -> Histogram:
         return self._overall[1]
 
-    @lazy_property
+    @cached_property
     def by_country(self) -> dict[str, dict[str, Spread]]:
         draws = self._draw(SENSITIVITY_DRAWS, {})
         return {

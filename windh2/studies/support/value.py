@@ -1,7 +1,7 @@
 """What the simulated years are worth, per MW, and what support would make them pay."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +10,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ...arrays import Array
 from ...finance.contracts import PowerContract
 from ...finance.risk import Distribution
-from ...lazy import lazy_property
 from ...scenario import Scenario, with_values
 from ...timeline import timeline
 from . import paper
@@ -60,15 +59,15 @@ class Valuation:
     study: "Study"
     terms: Terms
 
-    @lazy_property
+    @cached_property
     def offshore(self) -> Array:
         return np.array([site.offshore for site in self.study.sites])
 
-    @lazy_property
+    @cached_property
     def capacity_mw(self) -> Array:
         return np.array([site.capacity_mw for site in self.study.sites])
 
-    @lazy_property
+    @cached_property
     def kinds(self) -> dict[str, Array]:
         """Which sites are onshore and which offshore, leaving out a kind that none is."""
         masks = zip(paper.KINDS, (~self.offshore, self.offshore), strict=True)
