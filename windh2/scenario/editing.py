@@ -1,14 +1,15 @@
-"""Changing a scenario by dotted keys, with messages that say how to mend a bad value."""
+"""Changing inputs by dotted keys, with messages that say how to mend a bad value."""
 
 import difflib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import InputError
 from .catalogue import INPUTS, flatten
+from .fields import Section, descriptions
 from .fitted_markets import MARKETS
 from .model import Scenario
 from .money import DEFAULT_RATE
@@ -16,23 +17,30 @@ from .money import DEFAULT_RATE
 GRID_WIND_SHARE, MARKET_PRESET = "wind.grid_wind_share", "market.preset"
 CURTAILMENT_PER_WIND_SHARE = 0.154797  # Abadie and Chamorro
 _KEYS = list(flatten(Scenario()))
+_DECLARED = {key: entry.description for key, entry in INPUTS.items()}
+_Inputs = TypeVar("_Inputs", bound=Section)
 
 
-def with_values(scenario: Scenario, values: Mapping[str, Any]) -> Scenario:
-    """A copy with exactly these values replaced."""
-    nested = scenario.model_dump()
+def with_values(inputs: _Inputs, values: Mapping[str, Any]) -> _Inputs:
+    """A copy of a scenario, or of a study's inputs, with exactly these values replaced."""
+    is_scenario = isinstance(inputs, Scenario)
+    declared = _DECLARED if is_scenario else descriptions(type(inputs))
+    keys = _KEYS if is_scenario else list(declared)
+    nested = inputs.model_dump()
     for key, value in values.items():
-        if key not in _KEYS:
-            raise InputError(_unknown_key_message(key))
+        if key not in keys:
+            raise unknown_input(key, keys)
+        if key in declared:
+            value = declared[key].checked(key, value)
         if isinstance(value, bool) and key in INPUTS and INPUTS[key].value_type is not bool:
-            value = str(value).lower()  # or pydantic would take true for 1
+            value = str(value).lower()  # true or false, typed as a name
         *parents, name = key.split(".")
         section = nested
         for parent in parents:
             section = section[parent]
         section[name] = value
     try:
-        return Scenario.model_validate(nested)
+        return inputs.model_validate(nested)
     except ValidationError as error:
         raise InputError(_message(error.errors()[0])) from None
 
@@ -83,10 +91,11 @@ def _curtailment_at(wind_share: Any) -> float:
     raise InputError(f"{GRID_WIND_SHARE} must be a number between 0 and 1; got {wind_share!r}.")
 
 
-def _unknown_key_message(key: str) -> str:
-    close = difflib.get_close_matches(key, _KEYS, n=1)
+def unknown_input(key: str, keys: list[str]) -> InputError:
+    close = difflib.get_close_matches(key, keys, n=1)
     hint = f"Did you mean {close[0]}? " if close else ""
-    return f"There is no input called {key!r}. {hint}`windh2 inputs` lists them all."
+    listed = "`windh2 inputs` lists them all" if keys is _KEYS else f"There are {', '.join(keys)}"
+    return InputError(f"There is no input called {key!r}. {hint}{listed}.")
 
 
 def _message(error: ErrorDetails) -> str:
@@ -100,11 +109,5 @@ def _message(error: ErrorDetails) -> str:
 
 
 def allowed_values(key: str) -> str:
-    entry = INPUTS[key]
-    about = entry.description
-    if about.options:
-        return "one of " + ", ".join(about.options)
-    if about.low is None:
-        return "true or false" if entry.value_type is bool else about.unit
-    kind = "a whole number" if entry.value_type is int else "a number"
-    return f"{kind} {about.allowed_range}"
+    about = INPUTS[key].description
+    return about.allowed or ("true or false" if INPUTS[key].value_type is bool else about.unit)

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from pydantic import ValidationError
-
 from ...errors import InputError
+from ...scenario import with_values
 from ...scenario.fields import FRACTION, Section, descriptions, number
 from .benefits import petrol_parity_eur_gj
 
@@ -61,12 +60,4 @@ def scenario_inputs(scenario: int, **changes: Any) -> Inputs:
     """One of the four scenarios, with these fields changed."""
     if scenario not in SCENARIOS:
         raise InputError(f"scenario must be 1, 2, 3 or 4; got {scenario!r}.")
-    try:
-        return Inputs.model_validate(SCENARIOS[scenario].model_dump() | changes)
-    except ValidationError as error:
-        name = str(error.errors()[0]["loc"][0])
-    if name not in DESCRIPTIONS:
-        raise InputError(f"There is no input called {name!r}; use {', '.join(DESCRIPTIONS)}.")
-    raise InputError(
-        f"{name} must be a number {DESCRIPTIONS[name].allowed_range}; got {changes[name]!r}."
-    )
+    return with_values(SCENARIOS[scenario], changes)

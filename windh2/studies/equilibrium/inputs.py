@@ -52,6 +52,5 @@ def read_inputs(changes: dict[str, Any]) -> Inputs:
         raise InputError(f"There is no input called {name!r}; use {', '.join(DESCRIPTIONS)}.")
     about = DESCRIPTIONS[name]
     raise InputError(
-        f"{about.label} ({name}) must be a number {about.allowed_range}; "
-        f"got {str(changes[name])[:40]!r}."
+        f"{about.label} ({name}) must be {about.allowed}; got {str(changes[name])[:40]!r}."
     )
