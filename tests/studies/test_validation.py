@@ -1,21 +1,13 @@
-"""The comparison rule, the validation's command and its page."""
+"""The comparison rule and the validation's command."""
 
 from dataclasses import astuple
 
-import plotly.graph_objects as go
 import pytest
-from plotly.io.json import to_json_plotly
 
-from components.jobs.store import ResultStore
-from components.pages import battery_study, equilibrium_study, support_study
-from components.pages.validation import PAGE
-from tests.components.pages.test_pages import draw, work_off
-from tests.conftest import ROOT, case
-from windh2.scenario import change
-from windh2.studies.comparison import measured, spanned
-from windh2.validation import core, support
+from tests.conftest import ROOT
+from windh2.studies.validations import VALIDATIONS
+from windh2.validation.comparison import measured, spanned
 from windh2.validation.markdown import END, START
-from windh2.validation.studies import STUDIES
 
 
 @pytest.mark.parametrize(
@@ -53,43 +45,11 @@ def test_a_document_is_rewritten_between_its_marks_only(cli, tmp_path):
     path.write_text("no marks")
     assert "needs the line" in cli("validate --into", path, status=2)
     assert "Cannot read" in cli("validate --into", tmp_path / "none.md", status=2)
-    assert "one of core, battery" in cli("validate --study wind", status=2)
+    assert "one of core, " in cli("validate --study wind", status=2)
     assert "choose one" in cli("validate --json --markdown", status=2)
 
 
 def test_the_doc_holds_every_note():
     doc = " ".join((ROOT / "docs" / "validation.md").read_text("utf-8").split())
-    for about, _ in STUDIES.values():
+    for about in VALIDATIONS:
         assert all(note in doc for note in (about.setting, *about.inferred, *about.misses))
-
-
-def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, monkeypatch):
-    few = {name: change(each, {"simulation.paths": 8}) for name, each in core.SCENARIOS.items()}
-    monkeypatch.setattr(core, "SCENARIOS", few)
-    monkeypatch.setattr(support, "WORLDS", support.WORLDS[:1])
-    monkeypatch.setattr("components.pages.validation.QUICK_STEPS", 40)
-    store, scenario = ResultStore(tmp_path), case("investor")
-    tasks = draw(PAGE, scenario, store)[1]["tasks"]
-    shared = {
-        computation.label
-        for page in (battery_study, equilibrium_study, support_study)
-        for computation in page.PAGE.computations
-    }
-    assert {task["label"] for task in tasks[4:]} <= shared
-    assert draw(PAGE, case("published"), store)[1]["tasks"] == tasks
-
-    work_off({"tasks": tasks[:1]}, store)
-    filled = {*PAGE.blocks, *PAGE.charts} - {*draw(PAGE, scenario, store)[1]["waiting"]}
-    assert filled == {"va-community-count", "va-community-figures"}
-
-    work_off({"tasks": tasks}, store)
-    panels, needs = draw(PAGE, scenario, store)
-    assert needs["tasks"] == needs["waiting"] == needs["previews"] == []
-    words = to_json_plotly(panels)
-    assert not any(word in words for word in ("NaN", '"nan', " nan", "None", "n/a", '"inf'))
-    assert "All 105 published NPVs" in words
-    assert all(
-        "8 paths" in go.Figure(panels[name]).layout.annotations[-1].text for name in PAGE.charts
-    )
-    # Too few paths must show as misses: the verdicts are computed, not stored.
-    assert "misses" in to_json_plotly(panels["va-core-count"])

@@ -1,1 +1,1 @@
-"""Further published studies, built on the same dispatch and finance."""
+"""Further published studies, a folder each. `commands.py` and `validations.py` list them."""

@@ -1,4 +1,1 @@
-"""Each study's published figures beside the ones that the product computes.
-
-A module for each study holds `ABOUT`, what is said of it, and `run`, which computes its tables.
-"""
+"""Published figures beside ours: the rule, its tables and the valuation's own comparison."""

@@ -14,11 +14,11 @@ from ..finance.discounting import futures_curve
 from ..scenario import Scenario, preset
 from ..scenario.catalogue import INPUTS, curve_text, value_of
 from ..scenario.fields import FRACTION
-from ..studies.comparison import Comparison, measured
 from ..valuation.parallel import Progress, ignore_progress, part_of
 from ..valuation.simulator import futures_over_expected
 from ..valuation.surface import npv_surface
-from .model import About, Table, Tables
+from .comparison import Comparison, measured
+from .model import Table, Tables, Validation
 
 SCENARIOS = {name: preset(name) for name in ("published", "published-flat")}
 TOLERANCE_EUR_MW = 10_000
@@ -155,7 +155,7 @@ def _inferred_input(key: str) -> str:
 
 _RUN = SCENARIOS["published"].simulation
 _INFERRED_KEYS = [key for key in INPUTS if INPUTS[key].description.source.startswith("Inferred")]
-ABOUT = About(
+VALIDATION = Validation(
     key="core",
     title="Valuation",
     source="Abadie and Chamorro, Investment in wind-based hydrogen production under economic and "
@@ -180,4 +180,6 @@ ABOUT = About(
         "checks what the investor preset adds, such as lasting risks, debt and contracts.",
     ),
     tables=("sizes", "cells"),
+    run=run,
+    seconds=4,
 )

@@ -4,12 +4,12 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from ..errors import InputError
-from ..studies.comparison import MISS
-from .model import RULE, About, Table, Tables, tally
+from .comparison import MISS
+from .model import RULE, Table, Tables, Validation, tally
 
 START, END = "<!-- windh2 validate: start -->", "<!-- windh2 validate: end -->"
 _LONGEST_OPEN_TABLE = 19
-Results = Sequence[tuple[About, Tables]]
+Results = Sequence[tuple[Validation, Tables]]
 
 
 def summary_table(results: Results) -> tuple[list[str], list[list[str]]]:

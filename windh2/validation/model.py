@@ -1,32 +1,18 @@
 """What the validation of one study holds."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 
 from .. import formatting as text
-from ..studies.comparison import CLOSE, FITTED, HEADER, MISS, TOLERANCE, Comparison
+from ..valuation.parallel import Progress
+from .comparison import CLOSE, FITTED, HEADER, MISS, TOLERANCE, Comparison
 
 RULE = (
     f"A figure is close if it is within {text.percent(TOLERANCE)} of the paper's figure or range, "
     "unless its table says otherwise, and a miss if not. An input was set to meet a fitted figure, "
     "so it tests nothing. The difference is ours less the paper's."
 )
-
-
-@dataclass(frozen=True)
-class About:
-    key: str
-    title: str
-    source: str
-    setting: str  # how ours is computed, and whether that is reduced
-    inferred: tuple[str, ...]
-    misses: tuple[str, ...]  # reasons and what is not compared; our numbers belong in the tables
-    tables: tuple[str, ...]  # the keys of its tables, known before they are computed
-
-    @property
-    def notes(self) -> dict[str, tuple[str, ...]]:
-        return {"Inferred inputs and stand-ins": self.inferred, "Known misses": self.misses}
 
 
 @dataclass(frozen=True)
@@ -49,6 +35,23 @@ class Table:
 
 
 Tables = dict[str, Table]
+
+
+@dataclass(frozen=True)
+class Validation:
+    key: str
+    title: str
+    source: str
+    setting: str  # how ours is computed, and whether that is reduced
+    inferred: tuple[str, ...]
+    misses: tuple[str, ...]  # reasons and what is not compared; our numbers belong in the tables
+    tables: tuple[str, ...]  # the keys of its tables, known before they are computed
+    run: Callable[[Progress], Tables]
+    seconds: float  # roughly what `run` takes; the page works on the quickest first
+
+    @property
+    def notes(self) -> dict[str, tuple[str, ...]]:
+        return {"Inferred inputs and stand-ins": self.inferred, "Known misses": self.misses}
 
 
 def tally(tables: Iterable[Table]) -> dict[str, int]:

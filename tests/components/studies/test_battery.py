@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.pages.battery_study import PAGE
+from components.studies.battery.page import PAGE
 from tests.browser import SETTLED
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case

@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.pages.community_study import PAGE
 from components.shell.panels import draw_page
+from components.studies.community.page import PAGE
 from tests.browser import SETTLED
 from tests.conftest import case
 from windh2.scenario.catalogue import flatten

@@ -6,12 +6,12 @@ from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.pages.equilibrium_study import PAGE
-from components.pages.equilibrium_tasks import FIELDS, FILES, SEED
+from components.studies.equilibrium.page import PAGE
+from components.studies.equilibrium.tasks import FIELDS, FILES, SEED
 from tests.browser import SETTLED
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
-from tests.studies.test_equilibrium import as_csv
+from tests.studies.equilibrium.test_study import as_csv
 from windh2.studies.equilibrium.synthetic import synthetic_year
 
 CHOSEN = {"eq-hours": "quick", "eq-case": "flexible", "eq-supply": "1.2", FILES: None}
@@ -19,9 +19,9 @@ OPTIONS = dict.fromkeys(PAGE.options, "") | CHOSEN
 
 
 def test_curves_fill_in_and_the_check_compares_with_more_steps(tmp_path, monkeypatch):
-    for module in ("tasks", "study"):
-        monkeypatch.setattr(f"components.pages.equilibrium_{module}.QUICK_STEPS", 100)
-        monkeypatch.setattr(f"components.pages.equilibrium_{module}.HOURS", 300)
+    for module in ("tasks", "page"):
+        monkeypatch.setattr(f"components.studies.equilibrium.{module}.QUICK_STEPS", 100)
+        monkeypatch.setattr(f"components.studies.equilibrium.{module}.HOURS", 300)
     store, scenario = ResultStore(tmp_path), case("investor")
     options = OPTIONS | {"eq-hours": "checked"}
     needs = draw(PAGE, scenario, store, options)[1]

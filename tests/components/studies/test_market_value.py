@@ -8,12 +8,12 @@ from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.pages.market_value_controls import SLIDERS
-from components.pages.market_value_study import PAGE
+from components.studies.market_value.controls import SLIDERS
+from components.studies.market_value.page import PAGE
 from tests.browser import SETTLED
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
-from tests.studies.test_market_value import WIND, synthetic
+from tests.studies.market_value.test_study import WIND, synthetic
 from windh2.files.scenario_link import decode_link
 from windh2.studies.market_value.inputs import INPUTS
 

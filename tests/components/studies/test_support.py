@@ -7,11 +7,11 @@ from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
 from components.jobs.uploads import keep_upload
-from components.pages.support_study import PAGE
+from components.studies.support.page import PAGE
 from tests.browser import SETTLED
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
-from tests.studies.test_support import HEADER, SITES, climate_model
+from tests.studies.support.test_study import HEADER, SITES, climate_model
 
 OPTIONS = dict.fromkeys(PAGE.options, "") | {
     "ss-country": "denmark",

@@ -1,7 +1,7 @@
 """The ranges of the battery study's inputs."""
 
 from ...errors import InputError
-from ..ranges import Range, split_numbers
+from ..common.ranges import Range, split_numbers
 
 MOST_SIZES = 6
 

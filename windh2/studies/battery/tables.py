@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from ... import formatting as text
 from ...finance.risk import CONFIDENCE_LEVELS
-from ..comparison import Comparison, measured, stated
-from ..table import Table
+from ...validation.comparison import Comparison, measured, stated
+from ..common.table import Table
 from . import paper
 from .case import Case
 from .findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings

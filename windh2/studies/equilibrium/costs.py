@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...finance.discounting import annuity_factor
-from ..market_value import equations
+from ..common import equations
 from .inputs import Inputs
 from .year import HOURS
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..market_value import equations
-from ..market_value.profiles import Pool, Profile, duration_curve
+from ..common import equations
+from ..common.duration import Pool, Profile, duration_curve
 from . import costs
 from .inputs import PAPERS_SUPPLIES, Inputs
 from .results import Equilibrium

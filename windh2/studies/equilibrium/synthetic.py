@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 from ...arrays import Array
-from ..ranges import Range
+from ..common.ranges import Range
 from .year import HOURS, SERIES, Year
 
 PRESET = Path(__file__).with_name("germany.toml")

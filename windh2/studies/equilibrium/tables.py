@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 from ... import formatting as text
-from ..comparison import Comparison, measured, side_by_side, spanned, stated
-from ..market_value.tables import PAPERS_MEAN_EUR_MWH
-from ..table import Table
+from ...validation.comparison import Comparison, measured, side_by_side, spanned, stated
+from ..common.equations import PAPERS_MEAN_EUR_MWH
+from ..common.table import Table
 from . import costs
 from .findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
 from .inputs import CASES

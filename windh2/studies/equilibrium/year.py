@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ..market_value import equations
+from ..common import equations
 
 HOURS = equations.HOURS
 RENEWABLES = {"wind_onshore": "Onshore wind", "wind_offshore": "Offshore wind", "solar": "Solar"}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ... import formatting as text
 from ...errors import InputError
-from ..ranges import Range
+from ..common.ranges import Range
 
 Span = tuple[float, float]
 

@@ -21,8 +21,9 @@ from ...files.series.timing import Times, read_times
 from ...files.series.unpacking import check_size, grids, unpack
 from ...files.series.utc import intervals
 from ...files.series.values import read_values
-from .equations import HOURS
-from .profiles import Profile, ProfileSet, duration_curve
+from ..common.duration import Profile, duration_curve
+from ..common.equations import HOURS
+from .profiles import ProfileSet
 
 FEWEST_HOURS = 8600
 MOST_PROFILES = 1500

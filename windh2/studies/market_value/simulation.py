@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from .equations import Electrolyser, Numbers, electrolyser, minimum_value_eur_mwh
+from ..common.duration import Pool
+from ..common.equations import Electrolyser, Numbers, electrolyser, minimum_value_eur_mwh
 from .inputs import INPUTS, Ranges
-from .profiles import Pool, ProfileSet
+from .profiles import ProfileSet
 
 DRAWS = 1_000_000
 SENSITIVITY_DRAWS = 100_000  # for each country, and each value of an input

@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 from ... import formatting as text
-from ..comparison import Comparison, measured, side_by_side, spanned
-from ..table import Table
-from .equations import HOURS, cannibalisation_eur_mwh
+from ...validation.comparison import Comparison, measured, side_by_side, spanned
+from ..common.equations import HOURS, PAPERS_MEAN_EUR_MWH, cannibalisation_eur_mwh
+from ..common.table import Table
 from .inputs import INPUTS
 from .profiles import TECHNOLOGIES
 from .simulation import Spread, Study
 
 # Ruhnau (2021), section 4.1, in EUR/MWh. Its text gives no deviation for offshore wind.
-PAPERS_MEAN_EUR_MWH = {"solar": 19, "wind_onshore": 27, "wind_offshore": 28}
 _PAPERS_SD_EUR_MWH = {"solar": 9, "wind_onshore": 8}
 PAPERS_FLOOR = {
     name: f"{mean} ± {_PAPERS_SD_EUR_MWH[name]}" if name in _PAPERS_SD_EUR_MWH else str(mean)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from ...errors import InputError
 from ...scenario.contracts import Contract
 from ...scenario.fields import Section, descriptions, number
-from ..ranges import Range
+from ..common.ranges import Range
 from .paper import COUNTRIES, FIT_YEARS
 
 

@@ -9,7 +9,7 @@ from ...files.series import SourceFile
 from ...files.series.model import quoted
 from ...files.series.numbers import EXACT
 from ...files.series.unpacking import grids, unpack
-from ..ranges import Range
+from ..common.ranges import Range
 from .files import weather_columns
 from .series import fill_to_hours, quantiles
 from .sites import Site

@@ -4,7 +4,7 @@ import numpy as np
 
 from ... import formatting as text
 from ...finance.risk import Distribution
-from ..table import Table
+from ..common.table import Table
 from . import paper
 from .parameters import Country, preset
 from .value import CONFIDENCE, RATES_PERCENT, Valuation

@@ -1,0 +1,249 @@
+"""What is wind worth in a market that has built its cheapest mix, with and without hydrogen?"""
+
+from collections.abc import Callable
+from functools import partial
+
+from dash import html
+from dash.development.base_component import Component
+
+from windh2 import formatting as text
+from windh2.errors import InputError
+from windh2.figures.style import Figure, plain
+from windh2.studies.common.outlook import YEAR, outlook
+from windh2.studies.equilibrium import figures, tables, validation
+from windh2.studies.equilibrium.findings import Findings
+from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES, Inputs
+from windh2.studies.equilibrium.market import QUICK_STEPS
+from windh2.studies.equilibrium.year import HOURS, RENEWABLES
+from windh2.validation.model import Tables
+
+from ...shell.panels import Draw, Page, View
+from ...shell.widgets import block, chart, grid, key_figure, lead, panel, table, table_card
+from ..common.outlook import WIND_VALUES, discount_caveat, is_in_use
+from ..common.panels import block_unless_refused, chart_unless_refused, refusal
+from ..common.registration import StudyPage
+from . import controls
+from .tasks import FILES, READ_YEAR, SOLVE, Point, Study
+
+_WITH = {
+    "flexible": "flexible electrolysers",
+    "storage": "electrolysers and hydrogen storage",
+    "inflexible": "inflexible electrolysers",
+    "none": "no electrolysers",
+}
+
+
+def _block(draw: Callable[[Study], list[Component]]) -> Draw:
+    return block_unless_refused(Study, lambda view, study: draw(study))
+
+
+def _hours(study: Study) -> str:
+    return f"all {HOURS:,} hours" if study.steps == HOURS else f"quick, {study.steps:,} steps"
+
+
+def _chart(draw: Callable[[Study, Findings], Figure]) -> Draw:
+    def panel(view: View, study: Study) -> Figure:
+        findings, inputs = study.so_far(), study.inputs
+        solved = len(findings.points)
+        view.footer = (
+            f"<b>{solved} of {len(SUPPLIES)} supplies solved</b> · "
+            * (solved < len(SUPPLIES))
+            + f"{_hours(study)} · {inputs.hydrogen_price_eur_kg:g} EUR/kg · "
+            f"{inputs.electrolyser_eur_kw:g} EUR/kW · {inputs.co2_price_eur_t:g} EUR/t<br>"
+            + plain(study.year.name, 90)
+        )
+        return draw(study, findings)
+
+    return chart_unless_refused(Study, panel)
+
+
+def _curves(draw: Callable[[Findings], Figure]) -> Draw:
+    return _chart(lambda study, findings: draw(findings.in_papers_range()))
+
+
+def _scope(view: View) -> list[Component]:
+    try:
+        study = Study(view)
+    except InputError as error:
+        return refusal(error)
+    year = study.year
+    detail = (
+        f"In place of the paper's 2010 hours: {year.name}, with a mean load of "
+        f"{text.number(year.mean_load_gw, 1)} GW. {' '.join(year.remarks)} Costs are EMMA's for "
+        f"2050 (Hirth, Ruhnau and Sgarlato, CC BY 4.0). {tables.LEFT_OUT}"
+    )
+    return lead("The sliders do not apply here.", detail)
+
+
+def _summary(study: Study) -> list[Component]:
+    findings = study.chosen()
+    cases = findings.points[study.supply]
+    other = "flexible" if study.case == "none" else "none"
+    value, beside = (cases[case].values_eur_mwh["wind_onshore"] for case in (study.case, other))
+    return lead(
+        f"With {_WITH[study.case]}, onshore wind is worth {text.number(value, 1)} EUR/MWh.",
+        f"With {_WITH[other]} it is {text.number(beside, 1)}. Both hold when wind and solar could "
+        f"supply {text.percent(study.supply)} of the load ({_hours(study)}).",
+    )
+
+
+def _key_figures(study: Study) -> list[Component]:
+    findings = study.chosen()
+    market = findings.points[study.supply][study.case]
+    use = f"{text.percent(market.utilisation)} used" if market.electrolyser_gw else "none built"
+    return [
+        *(
+            key_figure(
+                label,
+                text.number(market.values_eur_mwh[name], 1),
+                f"minimum {text.number(findings.minimum_eur_mwh[name], 1)}",
+                unit="EUR/MWh",
+            )
+            for name, label in RENEWABLES.items()
+        ),
+        key_figure(
+            "Baseload price",
+            text.number(market.price_eur_mwh.mean(), 1),
+            "mean of all hours",
+            unit="EUR/MWh",
+        ),
+        key_figure("Electrolysers", text.number(market.electrolyser_gw, 1), use, unit="GW"),
+        key_figure(
+            "Wind and solar share",
+            text.percent(market.share),
+            f"{text.percent(market.curtailed)} curtailed",
+        ),
+    ]
+
+
+def _accounts(study: Study) -> list[Component]:
+    findings = study.chosen()
+    return table(
+        "What the market builds earns its cost, and no more",
+        f"{CASES[study.case]}, at a supply of {text.percent(study.supply)}; a year at the "
+        "programme's own prices. Wind, solar, hydro and biomass are imposed, so they need not "
+        "break even. Load is shed at 1,000 EUR/MWh.",
+        *tables.accounts_table(findings, findings.points[study.supply][study.case]),
+    )
+
+
+def _comparison(study: Study) -> list[Component]:
+    return table(
+        "Beside Ruhnau's paper",
+        f"EUR/MWh for onshore / offshore / solar, at {text.percent(PAPERS_SUPPLIES[-1])} supply. "
+        "The paper's are for Germany with its neighbours, at the default inputs.",
+        *tables.comparison_table(
+            Findings(study.inputs, study.year, study.points(PAPERS_SUPPLIES, study.steps))
+        ),
+    )
+
+
+def _error(study: Study) -> list[Component]:
+    title = f"The quick setting's error against all {HOURS:,} hours"
+    method = (
+        f"Quick merges neighbouring hours of like residual load into {QUICK_STEPS:,} steps, which "
+        "smooths the peaks and troughs."
+    )
+    choice = study.view.options["eq-hours"]
+    study.so_far()  # the curves come before any slow check
+    if choice == "quick":
+        advice = (
+            "When measured on the default inputs, at supplies of 100% to 140%, it moved no market "
+            'value by more than 1 EUR/MWh. Choose "Quick, checked" above to measure it on your '
+            "inputs, at the chosen supply; that takes about two minutes."
+        )
+        return [html.H2(title), html.P(f"{method} {advice}")]
+    supplies = SUPPLIES if choice == "all" else (study.supply,)
+    where = "the largest over all supplies" if choice == "all" else "at the chosen supply"
+    full = study.points(supplies, HOURS)
+    return table(
+        title,
+        f"{method} Quick less full, in EUR/MWh, {where}.",
+        *tables.error_table(study.points(supplies, QUICK_STEPS), full),
+    )
+
+
+def _outlook(study: Study) -> list[Component]:
+    scenario = study.view.scenario
+    wind_values = study.view.result(WIND_VALUES)
+    value = study.chosen().points[study.supply][study.case].values_eur_mwh["wind_onshore"]
+    try:
+        curve, capture_rate = outlook(scenario, wind_values, value)
+    except InputError as error:
+        return refusal(error, "No outlook")
+    prices = " to ".join(f"{price:.2f} EUR/MWh in {year}" for year, price in curve.items())
+    return [
+        html.H2("Take this outlook into your valuation"),
+        html.P(
+            f"The button replaces your forward curve with a baseload price of {prices}, in a "
+            "straight line and flat after, and makes yearly prices follow it. In your market, "
+            f"{scenario.market.name}, wind captures {text.percent(capture_rate)} of that last "
+            f"price, so in {YEAR} it earns the {text.number(value, 1)} EUR/MWh found here with "
+            f"{_WITH[study.case]} at a supply of {text.percent(study.supply)} ({_hours(study)}). "
+            "The study's euros are taken as your real money. Your hourly price shape and hydrogen "
+            f"price stay as they are: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg, against "
+            f"{study.inputs.hydrogen_price_eur_kg:g} here.{discount_caveat(scenario)}"
+        ),
+        *controls.outlook_button(curve, is_in_use(scenario, curve)),
+    ]
+
+
+_CHARTS = {
+    "eq-levelling": _chart(lambda study, found: figures.levelling_figure(found)),
+    **{
+        f"eq-value-{name.replace('_', '-')}": _curves(partial(figures.value_figure, name=name))
+        for name in RENEWABLES
+    },
+    "eq-prices": _chart(lambda study, found: figures.price_figure(found.points[study.supply])),
+    "eq-size": _curves(figures.size_figure),
+    "eq-use": _curves(figures.use_figure),
+    "eq-consumption": _curves(figures.consumption_figure),
+    "eq-curtailment": _curves(figures.curtailment_figure),
+}
+
+
+def _layout() -> list[Component]:
+    return [
+        block("eq-summary", "lead"),
+        controls.choices(),
+        controls.assumptions(),
+        block("eq-scope"),
+        block("eq-figures", "figures"),
+        grid(
+            *(chart(name, class_name="wide" * (name == "eq-levelling")) for name in _CHARTS),
+            *(table_card(name, "wide") for name in ("eq-accounts", "eq-comparison", "eq-error")),
+            panel("eq-outlook", [html.Div(id="eq-outlook")], "card table-card wide"),
+        ),
+    ]
+
+
+def _validation_tables(view: View) -> Tables:
+    points = [
+        Point(inputs=Inputs(), source=validation.SEED, supply=supply, steps=QUICK_STEPS)
+        for supply in PAPERS_SUPPLIES
+    ]
+    return validation.tables(dict(zip(PAPERS_SUPPLIES, view.results(SOLVE, points), strict=True)))
+
+
+PAGE = Page(
+    name="Market equilibrium",
+    path="/studies/equilibrium",
+    layout=_layout,
+    # Tasks run in the order in which panels ask for them.
+    blocks={
+        "eq-summary": _block(_summary),
+        "eq-scope": _scope,
+        "eq-figures": _block(_key_figures),
+        "eq-accounts": _block(_accounts),
+        "eq-outlook": _block(_outlook),
+        "eq-comparison": _block(_comparison),
+        "eq-error": _block(_error),
+    },
+    charts=_CHARTS,
+    options=controls.OPTIONS,
+    stores=(FILES,),
+    register=controls.register,
+    computations=(READ_YEAR, SOLVE, WIND_VALUES),
+    is_study=True,
+)
+STUDY = StudyPage(PAGE, validation.VALIDATION, _validation_tables)

@@ -1,0 +1,230 @@
+"""What support does a wind farm need, as climate, demand and the wind fleet change?"""
+
+from collections.abc import Callable
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, State, dcc, html
+from dash.development.base_component import Component
+
+from windh2 import formatting as text
+from windh2.errors import InputError
+from windh2.figures.style import Figure
+from windh2.studies.support import figures, paper, tables, validation
+from windh2.studies.support.map_figure import map_figure
+from windh2.studies.support.study import Study
+from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
+from windh2.validation.model import Tables
+
+from ...shell.panels import Draw, Page, View
+from ...shell.state import TabState
+from ...shell.widgets import block, chart, grid, key_figure, lead, table_card
+from ..common.outlook import discount_caveat, is_in_use, use_curve
+from ..common.panels import block_unless_refused, chart_unless_refused, refusal, remarks
+from ..common.registration import StudyPage
+from . import controls
+from .controls import SIMULATION, Request, outlook_of, valuation_of
+from .tables import TABLES
+
+_Blocks = list[Component]
+
+
+def _block(draw: Callable[[Valuation, int], _Blocks]) -> Draw:
+    return block_unless_refused(valuation_of, lambda view, value: draw(value, outlook_of(view)))
+
+
+def _chart(draw: Callable[[Valuation, int], Figure], rests_on: str) -> Draw:
+    def panel(view: View, value: Valuation) -> Figure:
+        study, outlook = value.study, outlook_of(view)
+        weather = {
+            "past": f"{study.past.energy_mwh.shape[1]} years of {study.whose('past')} weather",
+            "ensemble": f"scenario {outlook + 1} · {len(study.future.energy_mwh)} runs of "
+            f"{study.whose('ensemble')} weather",
+        }
+        view.footer = (
+            "Fitted to {}-{}<br>{}".format(*study.model.market.years, study.model.market.source)
+            if rests_on == "market"
+            else f"{weather[rests_on]} · seed {study.world.seed}<br>"
+            f"{paper.COUNTRIES[study.world.country]} · {study.whose('sites')} sites · "
+            f"{value.terms.discount_percent:g}% discount rate"
+        )
+        return draw(value, outlook)
+
+    return chart_unless_refused(valuation_of, panel)
+
+
+def _scope(view: View) -> _Blocks:
+    """What the page rests on. Its classes dim the fields that do not apply."""
+    try:
+        value = valuation_of(view)
+    except InputError as error:
+        return refusal(error)
+    study = value.study
+    first, last = study.model.market.years
+    detail = (
+        f"It uses {study.whose('sites')} sites, {study.whose('past')} past weather and "
+        f"{study.whose('ensemble')} future weather in place of the paper's fleet, ERA-20C and "
+        f"CORDEX. Prices are in the money of {first}-{last}, fitted to {study.model.market.source}."
+        " The climate is fitted to ENTSO-E, DWD and NASA MERRA-2 data."
+    )
+    if study.world.country == "denmark" and "market" not in study.own:
+        detail += " Demand hardly moves the price in the Danish fit."
+    if "ensemble" in study.own:
+        detail += " Your climate models replace the warming and the wind trend."
+    scope = lead("The sliders and Assumptions do not apply to this study.", detail)
+    classes = " ".join(["ss-scope", *(f"ss-own-{slot}" for slot in sorted(study.own))])
+    return [html.Div([*scope, remarks(study.warnings)], className=classes)]
+
+
+def _summary(value: Valuation, outlook: int) -> _Blocks:
+    needs = " and ".join(
+        f"{value.fleet_support(outlook, kind).premium_eur_mwh:.0f} EUR/MWh {kind}"
+        for kind in value.kinds
+    )
+    paying = (value.break_even_eur_mwh(outlook) == 0).sum()
+    return lead(
+        f"{value.terms.fleet_percent:g}% of the fleet pays with a premium of {needs}.",
+        f"That is in scenario {outlook + 1} ({paper.OUTLOOKS[outlook].name}), where {paying} of "
+        f"{len(value.offshore)} {'synthetic ' * ('sites' not in value.study.own)}sites pay "
+        "without support.",
+    )
+
+
+def _key_figures(value: Valuation, outlook: int) -> _Blocks:
+    study, kind = value.study, next(iter(value.kinds))
+    printed = paper.SUPPORT[study.world.country]
+
+    def papers(place: int) -> str:
+        return f"paper {printed[5][place]:g} to {printed[2][place]:g}"
+
+    today = value.fleet_npv("merchant", kind)
+    supported = value.fleet_mean(value.future_npv_eur(outlook, "premium").mean(axis=1), kind).item()
+    prices = study.future.price_eur_mwh[:, outlook].mean(axis=0)
+    premiums = {k: value.fleet_support(outlook, k).premium_eur_mwh for k in value.kinds}
+    return [
+        key_figure(
+            f"{kind.capitalize()} NPV today",
+            tables.thousands(today.mean),
+            f"no support · VaR {tables.thousands(today.value_at_risk(CONFIDENCE))}",
+            bad=today.mean < 0,
+            unit="EUR/kW",
+        ),
+        key_figure(
+            "NPV with premium",
+            tables.thousands(supported),
+            f"{kind}, scenario {outlook + 1}",
+            bad=supported < 0,
+            unit="EUR/kW",
+        ),
+        key_figure(
+            "Price in 2050", f"{prices[-1]:.1f}", f"{prices[0]:.1f} in 2021", unit="EUR/MWh"
+        ),
+        *(
+            key_figure(
+                f"{each.capitalize()} premium",
+                text.number(premiums.get(each), 1),
+                papers(place),
+                unit="EUR/MWh",
+            )
+            for place, each in enumerate(paper.KINDS)
+        ),
+        key_figure(
+            "Public cost, 15 years",
+            text.money(value.national_cost_eur(outlook).mean()),
+            f"{papers(2)}bn" if len(premiums) == 2 else f"{kind} only",
+        ),
+    ]
+
+
+def _offer(view: View, value: Valuation) -> _Blocks:
+    outlook, scenario = outlook_of(view), view.scenario
+    curve = forward_curve(value.study, outlook, scenario)
+    points = ", ".join(f"{price:g} in {year}" for year, price in (curve[0], curve[9], curve[-1]))
+    in_use = is_in_use(scenario, curve)
+    detail = (
+        f"The button sets the forward curve to scenario {outlook + 1}'s mean baseload price in "
+        f"{paper.COUNTRIES[value.study.world.country]} ({points}, EUR/MWh) and makes yearly prices "
+        "follow it. These are the prices above times "
+        f"{money_factor(value.study, scenario):.2f}, for your scenario's inflation since the "
+        f"fitted years. Hourly shapes and the capture rate stay those of {scenario.market.name}. "
+        "The model knows nothing of gas or carbon prices since the fitted years."
+    ) + discount_caveat(scenario)
+    headline = "The main valuation uses this outlook." if in_use else "Value your farm on this."
+    return [*lead(headline, detail), dcc.Store(id={"type": "ss-curve", "place": 0}, data=curve)]
+
+
+_CHARTS = {
+    "ss-map": _chart(map_figure, "ensemble"),
+    "ss-prices": _chart(figures.price_figure, "ensemble"),
+    "ss-cost": _chart(figures.cost_figure, "ensemble"),
+    "ss-swing": _chart(figures.swing_figure, "ensemble"),
+    "ss-rolling": _chart(figures.rolling_figure, "past"),
+    "ss-discount": _chart(figures.discount_figure, "past"),
+    "ss-spread": _chart(figures.spread_figure, "past"),
+    "ss-monthly": _chart(figures.monthly_figure, "market"),
+    "ss-hourly": _chart(figures.hourly_figure, "market"),
+}
+
+
+def _layout() -> _Blocks:
+    button = dmc.Button("Use this price outlook", id="ss-use", size="compact-md")
+    return [
+        block("ss-summary", "lead"),
+        *controls.layout(),
+        block("ss-scope"),
+        block("ss-figures", "figures"),
+        grid(
+            chart("ss-map", class_name="ss-map"),
+            *map(chart, ("ss-prices", "ss-cost")),
+            table_card("ss-outlook-table", "wide"),
+            table_card("ss-site-table", "wide"),
+            *map(chart, ("ss-swing", "ss-spread", "ss-rolling", "ss-discount")),
+            *map(table_card, ("ss-rolling-table", "ss-lookback-table")),
+            *map(chart, ("ss-monthly", "ss-hourly")),
+            table_card("ss-check-table", "wide"),
+            table_card("ss-bridge-table", "wide"),
+            html.Div([block("ss-offer"), button], className="card toolbar wide ss-offer"),
+        ),
+    ]
+
+
+def _register(app: Dash) -> None:
+    controls.register(app)
+
+    @app.callback(
+        Input("ss-use", "n_clicks"),
+        State({"type": "ss-curve", "place": ALL}, "data"),
+        State("scenario", "data"),
+        prevent_initial_call=True,
+    )
+    def use_outlook(clicks: int | None, curves: list[Any], state: TabState) -> None:
+        if clicks and curves:
+            use_curve(state, curves[0])
+
+
+def _validation_tables(view: View) -> Tables:
+    found = view.results(
+        SIMULATION, [Request(world=world, files={}) for world in validation.WORLDS]
+    )
+    return validation.tables([each for each in found if isinstance(each, Study)])
+
+
+PAGE = Page(
+    name="Support and climate",
+    path="/studies/support",
+    layout=_layout,
+    blocks={
+        "ss-scope": _scope,
+        "ss-summary": _block(_summary),
+        "ss-figures": _block(_key_figures),
+        "ss-offer": block_unless_refused(valuation_of, _offer),
+        **{name: _block(draw) for name, draw in TABLES.items()},
+    },
+    charts=_CHARTS,
+    options=controls.OPTIONS,
+    stores=(controls.STORE,),
+    register=_register,
+    computations=(controls.SIMULATION,),
+    is_study=True,
+)
+STUDY = StudyPage(PAGE, validation.VALIDATION, _validation_tables)

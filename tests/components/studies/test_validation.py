@@ -1,0 +1,39 @@
+"""The validation's page."""
+
+import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
+
+from components.jobs.store import ResultStore
+from components.studies import PAGES
+from tests.components.pages.test_pages import draw, work_off
+from tests.conftest import case
+from windh2.scenario import change
+from windh2.validation import core
+
+*STUDY_PAGES, PAGE = PAGES
+
+
+def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, monkeypatch):
+    few = {name: change(each, {"simulation.paths": 8}) for name, each in core.SCENARIOS.items()}
+    monkeypatch.setattr(core, "SCENARIOS", few)
+    store, scenario = ResultStore(tmp_path), case("investor")
+    tasks = draw(PAGE, scenario, store)[1]["tasks"]
+    shared = {computation.label for page in STUDY_PAGES for computation in page.computations}
+    assert {task["label"] for task in tasks[4:]} <= shared
+    assert draw(PAGE, case("published"), store)[1]["tasks"] == tasks
+
+    work_off({"tasks": tasks[:1]}, store)
+    filled = {*PAGE.blocks, *PAGE.charts} - {*draw(PAGE, scenario, store)[1]["waiting"]}
+    assert filled == {"va-community-count", "va-community-figures"}
+
+    work_off({"tasks": tasks}, store)
+    panels, needs = draw(PAGE, scenario, store)
+    assert needs["tasks"] == needs["waiting"] == needs["previews"] == []
+    words = to_json_plotly(panels)
+    assert not any(word in words for word in ("NaN", '"nan', " nan", "None", "n/a", '"inf'))
+    assert "All 105 published NPVs" in words
+    assert all(
+        "8 paths" in go.Figure(panels[name]).layout.annotations[-1].text for name in PAGE.charts
+    )
+    # Too few paths must show as misses: the verdicts are computed, not stored.
+    assert "misses" in to_json_plotly(panels["va-core-count"])

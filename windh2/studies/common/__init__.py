@@ -1,0 +1,1 @@
+"""What more than one study uses. No study imports another."""

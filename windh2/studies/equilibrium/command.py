@@ -1,0 +1,168 @@
+"""`windh2 study equilibrium`"""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ... import formatting as text
+from ...cli import options
+from ...cli.file_options import print_warnings
+from ...cli.output import print_json, print_table, progress_bar
+from ...errors import InputError
+from ..common.ranges import Range, split_numbers
+from . import synthetic, tables
+from .findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
+from .inputs import CASES, DESCRIPTIONS, SUPPLIES, Inputs, read_inputs
+from .market import QUICK_STEPS, solve_supplies
+from .results import Equilibrium
+from .year import HOURS, SERIES, Year
+
+_SUPPLY = Range(0.01, 3, "(a fraction of the load)")
+_STEPS = Range(24, HOURS, "steps", whole=True)
+
+
+def equilibrium(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="A year of load, wind and solar."),
+    ] = None,
+    supply: Annotated[
+        str | None, typer.Option(help="Wind and solar over load, such as 0.6,1,1.4.")
+    ] = None,
+    steps: Annotated[int, typer.Option(help=f"{HOURS} solves every hour.")] = QUICK_STEPS,
+    measure_error: Annotated[
+        bool, typer.Option("--measure-error", help="Solve every hour too, and compare. Slow.")
+    ] = False,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help=", ".join(DESCRIPTIONS))
+    ] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="SERIES=HEADER", help=", ".join(SERIES))
+    ] = None,
+    timezone: Annotated[str | None, typer.Option(help="Of the files' times.")] = None,
+    seed: Annotated[int, typer.Option(help="Of the synthetic year.")] = 1,
+    fit: Annotated[
+        Path | None, typer.Option(help="Only write the parameters fitted to the files here.")
+    ] = None,
+    credit: Annotated[str, typer.Option(help="The files' publisher, for --fit.")] = "",
+    as_json: options.AsJson = False,
+) -> None:
+    """Market values of wind and solar in a least-cost power market, with and without hydrogen."""
+    inputs = read_inputs(_pairs("--set", settings))
+    supplies = SUPPLIES if supply is None else _supplies(supply)
+    _STEPS.read("--steps", steps)
+    if not files and (fit or column or timezone):
+        raise InputError("--fit, --column and --timezone need a file of load, wind and solar.")
+    if files:
+        year = _own_year(files, _pairs("--column", column), timezone)
+    else:
+        year = synthetic.synthetic_year(int(synthetic.SEEDS.read("--seed", seed)))
+    if fit:
+        _write_fit(year, fit, credit, as_json)
+        return
+    findings = Findings(inputs, year, _solve(inputs, year, supplies, steps))
+    full = _solve(inputs, year, supplies, HOURS) if measure_error else None
+    if as_json:
+        print_json(_as_json(findings, steps, full))
+    else:
+        _print_study(findings, steps, full)
+
+
+def _pairs(option: str, typed: list[str] | None) -> dict[str, str]:
+    for each in typed or []:
+        if "=" not in each:
+            raise InputError(f"{option} takes NAME=VALUE; got {each!r}.")
+    return {key.strip(): value.strip() for key, value in (t.split("=", 1) for t in typed or [])}
+
+
+def _supplies(typed: str) -> tuple[float, ...]:
+    warnings: list[str] = []
+    parts = split_numbers("--supply", typed, warnings) or [typed]
+    supplies = tuple(sorted({_SUPPLY.read("--supply", part) for part in parts}))
+    print_warnings(warnings)
+    return supplies
+
+
+def _own_year(files: list[Path], columns: dict[str, str], timezone: str | None) -> Year:
+    from ...files.series import load_file
+    from .own_year import read_year
+
+    if unknown := sorted(set(columns) - set(SERIES)):
+        raise InputError(f"--column names one of {', '.join(SERIES)}; got {unknown[0]!r}.")
+    return read_year([load_file(file) for file in files], columns, timezone)
+
+
+def _write_fit(year: Year, path: Path, credit: str, as_json: bool) -> None:
+    try:
+        path.write_text(synthetic.as_toml(synthetic.fit(year), credit or year.name), "utf-8")
+    except OSError as error:
+        raise InputError(f"--fit could not write {path}: {error.strerror}.") from None
+    if as_json:
+        print_json({"year": year.name, "written": str(path)})
+    else:
+        print(f"Fitted {year.name}, and wrote {path}.")
+
+
+def _solve(inputs: Inputs, year: Year, supplies: tuple[float, ...], steps: int) -> Points:
+    with progress_bar(f"Solving {steps:,} steps") as progress:
+        return solve_supplies(inputs, year, supplies, steps, progress)
+
+
+def _print_study(findings: Findings, steps: int, full: Points | None) -> None:
+    print(f"{findings.year.name}; {steps:,} steps.", *findings.year.remarks, tables.LEFT_OUT)
+    print("Values in EUR/MWh; GW, TWh and use are the electrolysers'.")
+    compared = findings.in_papers_range()
+    last = compared.curve("flexible")[-1]
+    at_last = f"at a supply of {text.percent(last.supply)}"
+    sections = {label: tables.values_table(findings, case) for case, label in CASES.items()}
+    sections[f"Flexible, {at_last}"] = tables.accounts_table(findings, last)
+    sections[f"Onshore / offshore / solar, {at_last}"] = tables.comparison_table(compared)
+    if full:
+        sections[f"Largest error against {HOURS:,} hours"] = tables.error_table(
+            findings.points, full
+        )
+    for title, table in sections.items():
+        print(f"\n{title}")
+        print_table(*table)
+
+
+def _point(market: Equilibrium) -> dict[str, Any]:
+    return {
+        "supply": market.supply,
+        "share": market.share,
+        "curtailed": market.curtailed,
+        "baseload_eur_mwh": market.price_eur_mwh.mean(),
+        "values_eur_mwh": market.values_eur_mwh,
+        "electrolyser_gw": market.electrolyser_gw,
+        "electrolyser_twh": market.electrolyser_twh,
+        "utilisation": market.utilisation,
+        "accounts": {
+            name: asdict(account) | {"profit_eur": account.profit_eur}
+            for name, account in market.accounts.items()
+        },
+    }
+
+
+def _errors(quick: Points, full: Points) -> dict[str, Any]:
+    return {
+        case: {
+            "values_eur_mwh": value_errors_eur_mwh(quick, full, case),
+            "electrolyser_gw": size_errors_gw(quick, full, case),
+        }
+        for case in CASES
+    }
+
+
+def _as_json(findings: Findings, steps: int, full: Points | None) -> dict[str, Any]:
+    return {
+        "year": findings.year.name,
+        "remarks": list(findings.year.remarks),
+        "steps": steps,
+        "inputs": findings.inputs.model_dump(),
+        "minimum_eur_mwh": findings.minimum_eur_mwh,
+        "largest_profit_share": findings.largest_profit_share,
+        "cases": {case: [_point(each) for each in findings.curve(case)] for case in CASES},
+        "errors": _errors(findings.points, full) if full else None,
+    }

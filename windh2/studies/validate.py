@@ -1,0 +1,115 @@
+"""`windh2 validate`"""
+
+import textwrap
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..cli import options
+from ..cli.output import print_json, print_table, progress_bar
+from ..errors import InputError
+from ..validation.markdown import Results, around_marks, as_markdown, summary_table
+from ..validation.model import RULE, Table, Tables, Validation, tally
+
+
+def validate(
+    study: Annotated[
+        list[str] | None,
+        typer.Option(help="Only this one: core, or one of `windh2 study`. May be repeated."),
+    ] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown.")] = False,
+    into: Annotated[
+        Path | None, typer.Option(help="Put the Markdown between the two marks in this file.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Each published figure beside ours, with inferred inputs and known misses. Takes a minute."""
+    from .validations import VALIDATIONS  # spares other commands loading every study
+
+    keys = [each.key for each in VALIDATIONS]
+    if unknown := [key for key in study or [] if key not in keys]:
+        raise InputError(f"--study must be one of {', '.join(keys)}; got {unknown[0]!r}.")
+    if as_json and (markdown or into):
+        raise InputError("--json goes with neither --markdown nor --into; choose one.")
+    if into:
+        _kept_parts(into)  # refuses a wrong file before the long work
+    results = []
+    for about in VALIDATIONS:
+        if not study or about.key in study:
+            with progress_bar(about.title) as progress:
+                results.append((about, about.run(progress)))
+    if into:
+        _write(into, as_markdown(results))
+    elif markdown:
+        print(as_markdown(results))
+    elif as_json:
+        print_json({"rule": RULE, "studies": {each[0].key: _as_json(*each) for each in results}})
+    else:
+        _print(results)
+
+
+def _kept_parts(path: Path) -> tuple[str, str]:
+    try:
+        return around_marks(path.read_text("utf-8"), str(path))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text; give --into a Markdown file.") from None
+
+
+def _write(path: Path, generated: str) -> None:
+    before, after = _kept_parts(path)
+    try:
+        path.write_text(before + generated + after, "utf-8")
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    print(f"Updated {path}.")
+
+
+def _print(results: Results) -> None:
+    for about, tables in results:
+        print(f"{about.title.upper()}\n{textwrap.fill(f'{about.source}. {about.setting}', 80)}")
+        for table in tables.values():
+            print(f"\n{table.title}\n{textwrap.fill(table.note, 80)}")
+            _print_uncut([table.header, *table.rows])
+        for heading, notes in about.notes.items():
+            print(f"\n{heading}")
+            for note in notes:
+                print(textwrap.fill(note, 80, initial_indent="- ", subsequent_indent="  "))
+        print()
+    print(textwrap.fill(RULE, 80))
+    print_table(*summary_table(results))
+
+
+def _print_uncut(rows: list[list[str]]) -> None:
+    """`print_table` would shorten numbers to fit a narrow terminal."""
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        print(label.ljust(first), *map(str.rjust, cells, widths), sep="  ")
+
+
+def _as_json(about: Validation, tables: Tables) -> dict[str, Any]:
+    return {
+        "source": about.source,
+        "setting": about.setting,
+        "inferred": list(about.inferred),
+        "known_misses": list(about.misses),
+        "counts": tally(tables.values()),
+        "tables": {key: _table_as_json(table) for key, table in tables.items()},
+    }
+
+
+def _table_as_json(table: Table) -> dict[str, Any]:
+    figures = [
+        {
+            "figure": each.words.figure,
+            "ours": list(each.ours),
+            "paper": list(each.paper),
+            "difference": each.difference,
+            "verdict": each.words.verdict,
+            "text": dict(zip(table.header[1:], row[1:], strict=True)),
+        }
+        for each, row in zip(table.comparisons, table.rows, strict=True)
+    ]
+    return {"title": table.title, "note": table.note, "figures": figures}
