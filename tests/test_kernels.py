@@ -1,8 +1,6 @@
 """The vector helpers against NumPy, and when a compiled kernel may be reused."""
 
-import os
-import subprocess
-import sys
+import shutil
 
 import numba
 import numpy as np
@@ -12,7 +10,7 @@ from scipy.signal import lfilter
 from windh2 import lanes
 from windh2.market.shocks import decay_of, decay_over_eight_hours, revert
 
-from .conftest import ROOT
+from .commands import ROOT, python
 
 
 @pytest.mark.parametrize("persistence", [0.0, 0.5, 0.997])
@@ -49,20 +47,39 @@ def test_lanes_do_what_numpy_does():
     assert misalignment == 0
 
 
-def test_a_compiled_kernel_is_reused_only_on_its_processor_and_with_its_sources(tmp_path):
-    header = "from windh2.arrays import kernel\n"
-    (tmp_path / "outer.py").write_text(
-        f"{header}from inner import inner\n@kernel\ndef outer(x): return inner(x)"
-    )
+SCRATCH = {
+    "outer": "from .arrays import kernel\nfrom .inner import inner\n"
+    "@kernel\ndef outer(x): return inner(x)",
+    "inner": "from . import factors\nfrom .arrays import kernel\nfrom .records import Pair\n"
+    "@kernel\ndef inner(x): return factors.FACTOR * Pair(x, 100).first",
+    "factors": "from .base import BASE\nFACTOR = BASE + 1",
+    "base": "BASE = 2",
+    "records": "from typing import NamedTuple\nclass Pair(NamedTuple): first: int; second: int",
+    "unrelated": "OTHER = 1",
+}
 
-    def run(factor, **environment):
-        (tmp_path / "inner.py").write_text(f"{header}@kernel\ndef inner(x): return {factor} * x")
-        code = "from outer import outer; print(outer(2), len(outer.stats.cache_hits))"
-        settings = {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(tmp_path)} | environment
-        command = [sys.executable, "-B", "-c", code]
-        output = subprocess.check_output(command, cwd=tmp_path, env=os.environ | settings)
-        return tuple(map(int, output.split()))
 
-    assert [run(3), run(3)] == [(6, 0), (6, 1)]
-    assert run(3, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="") == (6, 0)
-    assert run(5) == (10, 0)
+def test_a_compiled_kernel_is_reused_until_its_processor_or_anything_it_imports_changes(tmp_path):
+    package = tmp_path / "windh2"
+    package.mkdir()
+    shutil.copy(ROOT / "windh2" / "arrays.py", package)
+    for name, source in (SCRATCH | {"__init__": ""}).items():
+        (package / f"{name}.py").write_text(source)
+
+    def run(**environment):
+        """The kernel's result, and whether it came from the cache."""
+        code = """import windh2.unrelated; from windh2.outer import outer
+print(outer(2), len(outer.stats.cache_hits))"""
+        settings = {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+        return tuple(map(int, python(code, tmp_path, **settings, **environment).split()))
+
+    def run_after_editing(name, old, new):
+        (package / f"{name}.py").write_text(SCRATCH[name].replace(old, new))
+        return run()
+
+    assert run() == (6, 0)
+    assert run_after_editing("unrelated", "1", "2") == (6, 1)
+    assert run(NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="") == (6, 0)
+    assert run_after_editing("base", "2", "4") == (10, 0)
+    assert run_after_editing("records", "first: int; second", "second: int; first") == (500, 0)
+    assert run_after_editing("inner", " * ", " + ") == (105, 0)

@@ -1,17 +1,17 @@
 """Array types and the decorator shared by all compiled kernels."""
 
+import ast
 import hashlib
-import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import is_jitted
 from numpy.typing import NDArray
-
-from . import lanes
 
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -20,12 +20,12 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 def kernel(function: _Function) -> _Function:
     """Compile a serial loop that releases the GIL.
 
-    Numba's own `parallel=True` survives neither a fork nor concurrent calls, so callers bring
-    their own threads. A kernel is built into those that call it. That lets their loops vectorise,
-    and leaves one copy to run, so a fresh and a cached build round alike.
+    Numba's own `parallel=True` does not survive concurrent calls, so callers bring their own
+    threads. A kernel is built into those that call it. That lets their loops vectorise, and leaves
+    one copy to run, so a fresh and a cached build round alike.
     """
-    # Numba's cache goes by this name, and by itself misses a change to a kernel in another file.
-    function.__qualname__ += "_" + _digest_of_imported_kernels(function.__module__)
+    # Numba's cache goes by this name, and by itself notices changes to the kernel's own file only.
+    function.__qualname__ += "_" + _digest_with_imports(sys.modules[function.__module__])
     compiler = numba.njit(
         cache=True,
         nogil=True,
@@ -37,11 +37,38 @@ def kernel(function: _Function) -> _Function:
 
 
 @cache
-def _digest_of_imported_kernels(module: str) -> str:
-    """It sees the kernels that a module imports by name, but not its imported constants."""
-    sources = [inspect.getsource(lanes)]
-    for imported in vars(sys.modules[module]).values():
-        if is_jitted(imported):
-            home = sys.modules[imported.__module__]
-            sources += [imported.py_func.__qualname__, inspect.getsource(home)]
-    return hashlib.sha256("".join(sources).encode()).hexdigest()[:8]
+def _digest_with_imports(module: ModuleType) -> str:
+    """Of its source, and of all that it imports from this package, directly or not."""
+    found = [module]
+    for each in found:  # grows meanwhile
+        found += [other for other in _imports(each) if other not in found]
+    return hashlib.sha256(b"".join(map(_source, found))).hexdigest()[:8]
+
+
+@cache
+def _source(module: ModuleType) -> bytes:
+    return Path(str(module.__file__)).read_bytes()
+
+
+@cache
+def _imports(module: ModuleType) -> list[ModuleType]:
+    named = dict.fromkeys(_named_modules(module))
+    return [each for each in named if each.__name__.partition(".")[0] == __package__]
+
+
+def _named_modules(module: ModuleType) -> Iterator[ModuleType]:
+    """Only the top level counts, since a kernel sees no import that a function makes."""
+    for node in ast.parse(_source(module)).body:
+        if isinstance(node, ast.Import):
+            yield from (import_module(alias.name) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            origin = import_module("." * node.level + (node.module or ""), module.__package__)
+            yield from (_home(origin, alias.name) for alias in node.names)
+
+
+def _home(origin: ModuleType, name: str) -> ModuleType:
+    """A package hands on classes and functions; their users do not depend on all else in it."""
+    imported = vars(origin).get(name)
+    if hasattr(origin, "__path__") and isinstance(imported, type | FunctionType):
+        return sys.modules[imported.__module__]
+    return imported if isinstance(imported, ModuleType) else origin
