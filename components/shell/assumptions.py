@@ -1,5 +1,6 @@
 """The drawer with every input, made from the table of inputs."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,10 +10,10 @@ from dash.exceptions import PreventUpdate
 
 from windh2.errors import InputError
 from windh2.scenario import Scenario, preset
-from windh2.scenario.catalogue import INPUTS, SECTION_TITLES, curve_text, value_of
-from windh2.scenario.fields import FRACTION
+from windh2.scenario.catalogue import INPUTS, SECTION_TITLES, value_of
 from windh2.scenario.presets import source_of_default
 
+from .forms import as_shown, entered_value, field, shown_text
 from .state import TabState, edit, preset_of, scenario_of
 
 _YES_NO = {"true": "Yes", "false": "No"}
@@ -49,73 +50,29 @@ def drawer() -> Component:
     )
 
 
-def shown_text(key: str, value: Any) -> str:
-    if isinstance(value, tuple):
-        return curve_text(value)
-    if isinstance(value, bool | str):
-        return str(value).lower()
-    return f"{value * _scale(key):.12g}"
-
-
-def entered_value(key: str, typed: str) -> Any:
-    """The inverse of `shown_text`. Checks the range here, to state it in the field's own unit."""
+def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     about = INPUTS[key].description
-    if about.low is None or about.high is None:
-        return typed
-    try:
-        number = round(float(typed) / _scale(key), 12)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"{about.label} must be a number such as 1200 or 4.5, with no comma."
-        ) from None
-    if not about.low <= number <= about.high:
-        ends = f"{shown_text(key, about.low)} and {shown_text(key, about.high)} {_unit(key)}"
-        raise InputError(f"{about.label} must be between {ends.rstrip()}.")
-    return number
-
-
-def _scale(key: str) -> int:
-    return 100 if INPUTS[key].description.unit == FRACTION else 1
-
-
-def _unit(key: str) -> str:
-    unit = INPUTS[key].description.unit
-    return "%" if unit == FRACTION else unit
-
-
-def field(key: str, scenario: Scenario, preset_name: str) -> Component:
-    entry, about = INPUTS[key], INPUTS[key].description
-    options = _YES_NO if entry.value_type is bool else about.options
-    default = shown_text(key, value_of(preset(preset_name), key))
-    default_text = options.get(default) or (
-        f"{default} {_unit(key)}".strip() if about.low is not None else default
+    if INPUTS[key].value_type is bool:
+        about = replace(about, options=_YES_NO)
+    default = _as_text(key, preset(preset_name))
+    if about.low is not None:
+        default = f"{default} {as_shown(about).unit}".strip()
+    control = field(
+        {"type": "field", "key": key},
+        about,
+        _as_text(key, scenario),
+        long=about.low is None,
+        description=about.help,
+        size="sm",
     )
-    common: dict[str, Any] = {
-        "id": {"type": "field", "key": key},
-        "value": _as_text(key, scenario),
-        "label": about.label + (f" ({_unit(key)})" if about.unit else ""),
-        "description": about.help,
-        "size": "sm",
-    }
-    control: Component
-    if options:
-        data: Any = [{"value": value, "label": label} for value, label in options.items()]
-        control = dmc.Select(data=data, allowDeselect=False, **common)
-    elif about.low is None:
-        control = dmc.Textarea(debounce=True, autosize=True, **common)
-    else:
-        # Plain text, since a number field would silently read 1,200 as 1.2.
-        control = dmc.TextInput(debounce=True, **common)
     origin = source_of_default(key, preset_name)
     source = f" Source: {origin}." if origin else ""
-    return html.Div(
-        [control, html.Div(f"Default: {default_text}.{source}", className="hint")],
-        className="field",
-    )
+    hint = f"Default: {about.options.get(default, default)}.{source}"
+    return html.Div([control, html.Div(hint, className="hint")], className="field")
 
 
 def _as_text(key: str, scenario: Scenario) -> str:
-    return shown_text(key, value_of(scenario, key))
+    return shown_text(INPUTS[key].description, value_of(scenario, key))
 
 
 def register(app: Dash) -> None:
@@ -136,7 +93,7 @@ def register(app: Dash) -> None:
     def show_section(open_section: str | None, opened: bool, state: TabState) -> list[Any]:
         scenario, preset_name = scenario_of(state), preset_of(state)
         return [
-            [field(key, scenario, preset_name) for key in INPUTS if key.startswith(f"{section}.")]
+            [_field(key, scenario, preset_name) for key in INPUTS if key.startswith(f"{section}.")]
             if opened and section == open_section
             else []
             for section in SECTION_TITLES
@@ -164,7 +121,7 @@ def register(app: Dash) -> None:
         accepted: dict[str, Any] = {}
         for key, text in typed.items():
             try:
-                change = {key: entered_value(key, text)}
+                change = {key: entered_value(INPUTS[key].description, text)}
                 after = edit(state, accepted | change)
                 accepted |= change
             except InputError as error:

@@ -1,47 +1,96 @@
-"""The controls that the study pages have in common."""
+"""From declared inputs to controls, and from what was entered back to values."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from .panels import View
+from windh2.scenario.catalogue import curve_text
+from windh2.scenario.fields import FRACTION, Description
 
 
-def text_field(name: str, label: str, class_name: str = "", **options: Any) -> Component:
-    """Plain text even for a number, since a number field would silently read 1,200 as 1.2."""
-    return dmc.TextInput(
-        id=name,
-        label=label,
-        value="",
-        size="xs",
-        debounce=True,
-        persistence=True,
-        persistence_type="memory",
-        className=f"study-field {class_name}",
-        **options,
-    )
+def as_shown(about: Description) -> Description:
+    """A fraction is shown, and entered, in percent."""
+    if about.unit != FRACTION:
+        return about
+    low, high = (end and round(100 * end, 10) for end in (about.low, about.high))
+    return replace(about, unit="%", low=low, high=high)
 
 
-def typed_text(view: View, field: str) -> str:
-    return (view.options[field] or "").strip()
+def shown_number(about: Description, value: float) -> float:
+    return round(100 * value, 10) if about.unit == FRACTION else value
 
 
-def labelled_slider(
-    name: str,
-    label: str,
-    low: float,
-    high: float,
-    step: float,
-    value: float | list[float],
-    readout: str = "value",
+def shown_text(about: Description, value: Any) -> str:
+    if isinstance(value, tuple):
+        return curve_text(value)
+    if isinstance(value, bool | str):
+        return str(value).lower()
+    return f"{shown_number(about, value):.12g}"
+
+
+def entered_value(about: Description, entry: str | float) -> Any:
+    """The inverse of `shown_text`. A refusal states the range in the unit shown."""
+    value = as_shown(about).checked(about.label, entry)
+    return round(value / 100, 12) if about.unit == FRACTION else value
+
+
+def field(name: Any, about: Description, value: str, long: bool = False, **props: Any) -> Component:
+    unit = as_shown(about).unit
+    props |= {"id": name, "value": value, "label": about.label + f" ({unit})" * bool(unit)}
+    if about.options:
+        data: Any = [{"value": key, "label": label} for key, label in about.options.items()]
+        return dmc.Select(data=data, allowDeselect=False, **props)
+    if long:
+        return dmc.Textarea(debounce=True, autosize=True, **props)
+    # Plain text, since a number field would silently read 1,200 as 1.2.
+    return dmc.TextInput(debounce=True, **props)
+
+
+@dataclass(frozen=True)
+class Form:
+    """A page's own inputs, by key. A field left empty keeps the default that it shows in grey."""
+
+    inputs: Mapping[str, Description]
+    ids: Mapping[str, str]
+
+    def field(self, key: str, default: Any = "", **props: Any) -> Component:
+        about = self.inputs[key]
+        return field(
+            self.ids[key],
+            about,
+            "",
+            placeholder=default if isinstance(default, str) else shown_text(about, default),
+            size="xs",
+            persistence=True,
+            persistence_type="memory",
+            className=f"optional-field field-{key}",
+            **props,
+        )
+
+    def typed(self, options: Mapping[str, Any]) -> dict[str, str]:
+        """The text of each field that is not empty."""
+        texts = {key: (options[name] or "").strip() for key, name in self.ids.items()}
+        return {key: text for key, text in texts.items() if text}
+
+    def values(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            key: entered_value(self.inputs[key], text) for key, text in self.typed(options).items()
+        }
+
+
+def slider(
+    name: str, about: Description, step: float, value: float | list[float], readout: str = "value"
 ) -> Component:
-    """With two thumbs for two values. The page fills in the element `{name}-{readout}`."""
+    """In the unit shown, with two thumbs for two values. The page fills in `{name}-{readout}`."""
+    label, shown = about.label, as_shown(about)
     common: dict[str, Any] = {
         "id": name,
-        "min": low,
-        "max": high,
+        "min": shown.low,
+        "max": shown.high,
         "step": step,
         "value": value,
         "size": "sm",
@@ -50,9 +99,9 @@ def labelled_slider(
         "persistence": True,
         "persistence_type": "memory",
     }
-    slider: Component
+    control: Component
     if isinstance(value, list):
-        slider = dmc.RangeSlider(
+        control = dmc.RangeSlider(
             minRange=0,
             precision=2,
             thumbFromLabel=f"{label}, lowest",
@@ -60,6 +109,6 @@ def labelled_slider(
             **common,
         )
     else:
-        slider = dmc.Slider(thumbLabel=label, **common)
+        control = dmc.Slider(thumbLabel=label, **common)
     title = [html.Span(label), html.Output(id=f"{name}-{readout}")]
-    return html.Div([html.Div(title, className="control-title"), slider], className="study-slider")
+    return html.Div([html.Div(title, className="control-title"), control], className="study-slider")

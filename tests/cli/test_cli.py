@@ -98,8 +98,8 @@ def test_dispatch_of_a_real_file_equals_highs(cli, shared, horizon):
         ("surface --h2-prices 3:4:0", "positive step"),
         ("surface --capacities 0:1:1e-300", "take a larger step"),
         ("dispatch missing.csv", "Cannot read missing.csv"),
-        ("dispatch x.csv --efficiency 90", "--efficiency must be between 0.01 and 1"),
-        ("dispatch x.csv --wind-mw nan", "--wind-mw must be between"),
+        ("dispatch x.csv --efficiency 90", "--efficiency must be a number between 0.01 and 1"),
+        ("dispatch x.csv --wind-mw nan", "--wind-mw must be a number between"),
     ],
 )
 def test_bad_options_give_one_message(cli, command, complaint):
@@ -161,7 +161,7 @@ def test_read_and_dispatch_take_exports(cli, tmp_path):
 
 def test_the_model_imports_nothing_from_the_dashboard():
     code = (
-        "import sys, windh2.cli; sys.exit(bool({'dash', 'plotly', 'components'} & "
+        "import sys, windh2.studies.commands; sys.exit(bool({'dash', 'plotly', 'components'} & "
         "set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

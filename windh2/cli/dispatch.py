@@ -7,17 +7,20 @@ import numpy as np
 import typer
 
 from .. import formatting as text
-from ..errors import InputError
 from ..plant.dispatch import Conditions, dispatch_flows
 from ..plant.layout import Plant
-from . import file_options, options
-from .output import print_json, print_table
+from ..scenario.fields import FRACTION, bounded
+from . import options
+from .file_options import Files, PriceAndWind, takes_file_options
+from .output import print_json, print_table, print_warnings
 
-_LARGEST = 1e6
+_POWER, _ENERGY = bounded(0, 1e6, "MW"), bounded(0, 1e6, "MWh")
+_VALUE, _EFFICIENCY = bounded(-1e6, 1e6, "EUR/MWh"), bounded(0.01, 1, FRACTION)
 
 
+@takes_file_options
 def dispatch(
-    files: file_options.Files,
+    files: Files,
     wind_mw: Annotated[float, typer.Option(help="Rated power of the farm.")] = 100,
     grid_mw: Annotated[
         float | None, typer.Option(help="Export limit. Default: the farm's size.")
@@ -30,60 +33,29 @@ def dispatch(
     horizon: Annotated[
         Literal["day", "all"], typer.Option(help="How far the battery plans.")
     ] = "day",
-    price_column: file_options.PriceColumn = None,
-    wind_column: file_options.WindColumn = None,
-    timezone: file_options.Timezone = None,
-    area: file_options.Area = None,
-    price_unit: file_options.PriceUnit = None,
-    wind_unit: file_options.WindUnit = None,
-    date_order: file_options.DateOrder = None,
-    decimal: file_options.Decimal = None,
-    stamps: file_options.Stamps = None,
-    capacity_mw: file_options.CapacityMw = None,
-    eur_per_unit: file_options.EurPerUnit = None,
-    measurement_height_m: file_options.MeasurementHeightM = None,
-    hub_height_m: file_options.HubHeightM = None,
-    power_curve: file_options.PowerCurve = None,
+    *,
+    reading: PriceAndWind,
     as_json: options.AsJson = False,
 ) -> None:
     """The best operation of a plant on real hours."""
+    energy_mwh = _ENERGY.checked("--battery-mwh", battery_mwh)
     plant = Plant(
-        saleable_mw=_within("--wind-mw", wind_mw),
-        grid_mw=_within("--grid-mw", wind_mw if grid_mw is None else grid_mw),
-        electrolyser_mw=_within("--electrolyser-mw", electrolyser_mw),
-        battery_efficiency=_within("--efficiency", efficiency, 0.01, 1),
+        saleable_mw=_POWER.checked("--wind-mw", wind_mw),
+        grid_mw=_POWER.checked("--grid-mw", wind_mw if grid_mw is None else grid_mw),
+        electrolyser_mw=_POWER.checked("--electrolyser-mw", electrolyser_mw),
+        battery_efficiency=_EFFICIENCY.checked("--efficiency", efficiency),
+        battery_mw=_POWER.checked(
+            "--battery-mw", energy_mwh / 2 if battery_mw is None else battery_mw
+        ),
     )
-    energy_mwh = _within("--battery-mwh", battery_mwh)
-    plant = plant._replace(
-        battery_mw=_within("--battery-mw", energy_mwh / 2 if battery_mw is None else battery_mw)
-    )
-    value = _within("--hydrogen-value", hydrogen_value, -_LARGEST)
+    value = _VALUE.checked("--hydrogen-value", hydrogen_value)
 
-    table = file_options.read_both(
-        files,
-        empty_ends=True,  # the battery's days are counted from the first row
-        price_column=price_column,
-        wind_column=wind_column,
-        timezone=timezone,
-        area=area,
-        price_unit=price_unit,
-        wind_unit=wind_unit,
-        date_order=date_order,
-        decimal=decimal,
-        stamps=stamps,
-        capacity_mw=capacity_mw,
-        eur_per_unit=eur_per_unit,
-        measurement_height_m=measurement_height_m,
-        hub_height_m=hub_height_m,
-        power_curve=power_curve,
-    )
-    file_options.print_warnings(table.attrs["warnings"])
+    table = reading.read(files, empty_ends=True)  # the battery's days count from the first row
+    print_warnings(table.attrs["warnings"])
     hours = table.to_numpy()
     gaps = np.isnan(hours).any(axis=1)
     if gaps.any():
-        file_options.print_warnings(
-            [f"{gaps.sum():,} hours lack a price or wind value and count as windless."]
-        )
+        print_warnings([f"{gaps.sum():,} hours lack a price or wind value and count as windless."])
     price, wind = np.nan_to_num(hours[:, 0]), np.where(gaps, 0, hours[:, 1])
     plan_hours = 24 if horizon == "day" else len(price)
     flows = dispatch_flows(plant, Conditions(wind, price, price, value, energy_mwh, plan_hours))
@@ -108,9 +80,3 @@ def dispatch(
     print_table(
         (f"{len(price):,} hours", ""), zip(labels, map(text.number, result.values()), strict=True)
     )
-
-
-def _within(option: str, value: float, low: float = 0, high: float = _LARGEST) -> float:
-    if not low <= value <= high:
-        raise InputError(f"{option} must be between {low:.12g} and {high:.12g}; got {value:g}.")
-    return float(value)

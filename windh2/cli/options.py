@@ -1,7 +1,7 @@
 """The options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -36,18 +36,24 @@ def named_scenario_from_options(
     paths: int | None,
     seed: int | None,
 ) -> NamedScenario:
-    changes: dict[str, object] = {}
-    for setting in settings or []:
-        key, equals, text = setting.partition("=")
-        if not equals:
-            raise InputError(
-                f"--set takes KEY=VALUE, such as wind.capacity_mw=50; got {setting!r}."
-            )
-        changes[key.strip()] = _unquoted(text.strip())
-    for key, number in (("simulation.paths", paths), ("simulation.seed", seed)):
-        if number is not None:
-            changes[key] = number
+    changes = pairs("--set", settings, "wind.capacity_mw=50") | run_settings(paths, seed)
     return load_named_scenario(file, preset, changes)
+
+
+def run_settings(paths: int | None, seed: int | None) -> dict[str, Any]:
+    given = {"simulation.paths": paths, "simulation.seed": seed}
+    return {key: number for key, number in given.items() if number is not None}
+
+
+def pairs(option: str, typed: list[str] | None, example: str) -> dict[str, Any]:
+    """The text given for each key, by an option such as --set."""
+    found = {}
+    for each in typed or []:
+        key, equals, text = each.partition("=")
+        if not equals:
+            raise InputError(f"{option} takes KEY=VALUE, such as {example}; got {each!r}.")
+        found[key.strip()] = _unquoted(text.strip())
+    return found
 
 
 def _unquoted(text: str) -> str:

@@ -2,8 +2,10 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from ..errors import InputError
 from ..valuation.parallel import Progress
 
 
@@ -40,6 +43,26 @@ def print_table(
     for row in rows:
         table.add_row(*row)
     Console(markup=False, highlight=False).print(table)
+
+
+def print_sections(tables: Mapping[str, tuple[Sequence[str], Iterable[Sequence[str]]]]) -> None:
+    for title, table in tables.items():
+        print(f"\n{title}")
+        print_table(*table)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+def write_file(path: Path, text: str, option: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Choose another {option}."
+        ) from None
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ..cli import options
-from ..cli.output import print_json, print_table, progress_bar
+from ..cli.output import print_json, print_table, progress_bar, write_file
 from ..errors import InputError
 from ..validation.markdown import Results, around_marks, as_markdown, summary_table
 from ..validation.model import RULE, Table, Tables, Validation, tally
@@ -40,11 +40,14 @@ def validate(
             with progress_bar(about.title) as progress:
                 results.append((about, about.run(progress)))
     if into:
-        _write(into, as_markdown(results))
+        before, after = _kept_parts(into)
+        write_file(into, before + as_markdown(results) + after, "--into")
+        print(f"Updated {into}.")
     elif markdown:
         print(as_markdown(results))
     elif as_json:
-        print_json({"rule": RULE, "studies": {each[0].key: _as_json(*each) for each in results}})
+        studies = {about.key: _as_json(about, tables) for about, tables in results}
+        print_json({"rule": RULE, "studies": studies})
     else:
         _print(results)
 
@@ -56,15 +59,6 @@ def _kept_parts(path: Path) -> tuple[str, str]:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text; give --into a Markdown file.") from None
-
-
-def _write(path: Path, generated: str) -> None:
-    before, after = _kept_parts(path)
-    try:
-        path.write_text(before + generated + after, "utf-8")
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
-    print(f"Updated {path}.")
 
 
 def _print(results: Results) -> None:

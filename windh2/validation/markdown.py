@@ -1,4 +1,4 @@
-"""The validation as Markdown, and its place in a document."""
+"""The validation as Markdown, and its part of a document."""
 
 import textwrap
 from collections.abc import Iterable, Sequence

@@ -5,22 +5,18 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from windh2.scenario import Scenario
-from windh2.studies.battery import checks
+from windh2.studies.battery import inputs
 from windh2.studies.battery.case import PAPERS_CASE, Case, own_case
 from windh2.studies.battery.findings import METHOD_NAMES
-from windh2.studies.common.ranges import Range
 
-from ...shell.forms import text_field, typed_text
+from ...shell.forms import Form, shown_number
 from ...shell.panels import View
 from ...shell.state import TabState, scenario_of
 from ...shell.widgets import switch
 
-FIELDS = {
-    "bs-sizes": ("Battery sizes", "MWh"),
-    "bs-price": ("Battery price", "EUR/kWh"),
-    "bs-wacc": ("WACC", "%"),
-    "bs-years": ("Lifetime", "years"),
-}
+SIZES = Form({"sizes": inputs.SIZE}, {"sizes": "bs-sizes"})
+TERMS = Form(inputs.TERMS, {"price_eur_kwh": "bs-price", "wacc": "bs-wacc", "years": "bs-years"})
+FIELDS = (*SIZES.ids.values(), *TERMS.ids.values())
 
 
 def _starting_case(choice: str, scenario: Scenario) -> Case:
@@ -28,21 +24,15 @@ def _starting_case(choice: str, scenario: Scenario) -> Case:
 
 
 def chosen_case(view: View) -> Case:
-    def number(field: str, allowed: Range, scale: float = 1) -> float | None:
-        typed = typed_text(view, field)
-        return scale * allowed.read(FIELDS[field][0], typed) if typed else None
-
-    sizes = typed_text(view, "bs-sizes")
+    sizes = SIZES.typed(view.options).get("sizes")
     return _starting_case(view.options["bs-case"], view.scenario).changed(
-        checks.read_sizes_mwh(FIELDS["bs-sizes"][0], sizes) if sizes else None,
-        number("bs-price", checks.PRICE_EUR_KWH),
-        number("bs-wacc", checks.WACC_PERCENT, 0.01),
-        number("bs-years", checks.YEARS),
+        inputs.read_sizes_mwh(inputs.SIZE.label, sizes) if sizes else None,
+        **TERMS.values(view.options),
     )
 
 
 def toolbar() -> Component:
-    fields = [text_field(name, f"{label}, {unit}") for name, (label, unit) in FIELDS.items()]
+    fields = [SIZES.field("sizes"), *map(TERMS.field, TERMS.inputs)]
     switches = [
         switch("bs-case", {"paper": "The paper's case", "own": "Your scenario"}),
         switch("bs-method", METHOD_NAMES),
@@ -60,7 +50,8 @@ def register(app: Dash) -> None:
         if state is None:
             raise PreventUpdate
         case = _starting_case(choice, scenario_of(state))
-        terms = case.terms
-        numbers = (terms.price_eur_kwh, 100 * terms.wacc, terms.years)
+        numbers = (
+            shown_number(about, getattr(case.terms, key)) for key, about in TERMS.inputs.items()
+        )
         sizes = ", ".join(f"{size:g}" for size in case.sizes_mwh)
         return [sizes, *(f"{round(number, 2):g}" for number in numbers)]

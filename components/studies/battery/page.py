@@ -9,7 +9,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.errors import InputError
 from windh2.figures.style import Figure, plain
 from windh2.scenario import Scenario
 from windh2.studies.battery import figures, paper, tables, validation
@@ -23,10 +22,9 @@ from windh2.validation.model import Tables
 
 from ...jobs.computation import Computation
 from ...jobs.tasks import first_paths
-from ...shell.forms import typed_text
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
-from ..common.panels import block_unless_refused, chart_unless_refused, refusal
+from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused
 from ..common.registration import StudyPage
 from . import controls
 
@@ -85,12 +83,8 @@ def _of_findings(draw: Callable[[Findings], Figure]) -> Draw:
     return _chart(lambda view, case: draw(_findings(view, case)))
 
 
-def _scope(view: View) -> list[Component]:
+def _scope(view: View, case: Case) -> list[Component]:
     """What the page rests on. Its classes dim the sliders that do not apply."""
-    try:
-        case = controls.chosen_case(view)
-    except InputError as error:
-        return refusal(error)
     if case.is_papers:
         idle = ["curtailment", "discount", "battery"]
         headline = "The sliders and Assumptions do not apply to the paper's case."
@@ -103,7 +97,7 @@ def _scope(view: View) -> list[Component]:
         )
     else:
         replaced = {"discount": "bs-wacc", "battery": "bs-sizes"}
-        idle = [slider for slider, field in replaced.items() if typed_text(view, field)]
+        idle = [slider for slider, field in replaced.items() if (view.options[field] or "").strip()]
         headline = "The hydrogen price and electrolyser sliders do not apply here."
         detail = (
             "The study takes your farm, market and battery, and sells all power at spot prices, "
@@ -276,7 +270,7 @@ def _layout() -> list[Component]:
     return [
         block("bs-summary", "lead"),
         controls.toolbar(),
-        block("bs-scope"),
+        block("bs-scope", "study-scope"),
         block("bs-figures", "figures"),
         grid(
             *map(chart, _CHARTS),
@@ -320,7 +314,7 @@ PAGE = Page(
     path="/studies/battery",
     layout=_layout,
     blocks={
-        "bs-scope": _scope,
+        "bs-scope": block_unless_refused(controls.chosen_case, _scope, CHECK_INPUT),
         "bs-summary": _block(_summary),
         "bs-figures": _block(_key_figures),
         "bs-var-table": _block(_var_table),

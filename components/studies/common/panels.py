@@ -13,9 +13,10 @@ from windh2.figures.style import Figure, message_figure
 from ...shell.panels import Draw, View
 
 _Chosen = TypeVar("_Chosen")
+CHECK_INPUT = "Check this input"
 
 
-def refusal(error: InputError, title: str = "Check this input") -> list[Component]:
+def refusal(error: InputError, title: str) -> list[Component]:
     return [dmc.Alert(str(error), title=title, color="orange", p="xs")]
 
 
@@ -24,15 +25,20 @@ def remarks(warnings: Iterable[str]) -> Component:
 
 
 def block_unless_refused(
-    choose: Callable[[View], _Chosen], draw: Callable[[View, _Chosen], list[Component]]
+    choose: Callable[[View], _Chosen],
+    draw: Callable[[View, _Chosen], list[Component]],
+    refusal_title: str = "",
 ) -> Draw:
-    """`choose` reads the page's controls, and raises InputError to refuse them."""
+    """`choose` reads the page's controls, and raises InputError to refuse them.
+
+    The block that has a `refusal_title` then says why.
+    """
 
     def panel(view: View) -> list[Component]:
         try:
             chosen = choose(view)
-        except InputError:
-            return []
+        except InputError as error:
+            return refusal(error, refusal_title) if refusal_title else []
         return draw(view, chosen)
 
     return panel

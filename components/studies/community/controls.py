@@ -1,78 +1,82 @@
 """The community study's switches and sliders."""
 
 import json
-from typing import Any, NamedTuple
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
-from windh2.scenario.fields import FRACTION
-from windh2.studies.community.inputs import DESCRIPTIONS, SCENARIO_NAMES, SCENARIOS
+from windh2.scenario.fields import bounded
+from windh2.studies.community.inputs import (
+    DESCRIPTIONS,
+    SCENARIO_NAMES,
+    SCENARIOS,
+    Inputs,
+    scenario_inputs,
+)
 from windh2.studies.community.learning import FIRST_YEAR, LAST_YEAR
+from windh2.studies.community.operation import WEEKS
 
-from ...shell.forms import labelled_slider
+from ...shell.forms import as_shown, entered_value, shown_number, slider
 from ...shell.widgets import switch
 
-
-class _Slider(NamedTuple):
-    field: str
-    step: int  # in the unit shown
-
-    @property
-    def scale(self) -> int:
-        return 100 if DESCRIPTIONS[self.field].unit == FRACTION else 1
-
-    def shown(self, scenario: int) -> int:
-        return round(self.scale * getattr(SCENARIOS[scenario], self.field))
-
-
+# By id: the input, and a step in the unit shown.
 SLIDERS = {
-    "cs-reference": _Slider("reference_level", 1),
-    "cs-band": _Slider("band", 1),
-    "cs-price": _Slider("hydrogen_price_eur_gj", 1),
-    "cs-tax": _Slider("carbon_tax_eur_t", 5),
-    "cs-certificate": _Slider("certificate_eur_mwh", 1),
+    "cs-reference": ("reference_level", 1),
+    "cs-band": ("band", 1),
+    "cs-price": ("hydrogen_price_eur_gj", 1),
+    "cs-tax": ("carbon_tax_eur_t", 5),
+    "cs-certificate": ("certificate_eur_mwh", 1),
 }
-
-
 _SET_BY_SCENARIO = ("cs-price", "cs-tax")
 
 
+def _shown(key: str, scenario: int) -> int:
+    return round(shown_number(DESCRIPTIONS[key], getattr(SCENARIOS[scenario], key)))
+
+
+def chosen_inputs(options: dict[str, Any]) -> Inputs:
+    moved = {
+        key: entered_value(DESCRIPTIONS[key], options[name]) for name, (key, _) in SLIDERS.items()
+    }
+    return scenario_inputs(int(options["cs-scenario"]), **moved)
+
+
+def week_slider() -> Component:
+    return slider("cs-week", bounded(1, WEEKS, "", "Week"), 1, 1)
+
+
 def toolbar() -> Component:
-    sliders = []
-    for name, slider in SLIDERS.items():
-        about = DESCRIPTIONS[slider.field]
-        low, high = (round(slider.scale * (end or 0)) for end in (about.low, about.high))
-        sliders.append(labelled_slider(name, about.label, low, high, slider.step, slider.shown(1)))
+    sliders = [
+        slider(name, DESCRIPTIONS[key], step, _shown(key, 1))
+        for name, (key, step) in SLIDERS.items()
+    ]
+    sliders.append(
+        slider("cs-year", bounded(FIRST_YEAR, LAST_YEAR, "", "Start year"), 1, FIRST_YEAR)
+    )
     scenarios = {str(number): f"{number}: {name}" for number, name in SCENARIO_NAMES.items()}
     return html.Div(
         [
             switch("cs-case", {"paper": "The paper's case", "own": "Your scenario"}),
             switch("cs-scenario", scenarios),
             dmc.Button("Reset sliders", id="cs-reset", variant="default", size="compact-sm"),
-            html.Div(
-                [
-                    *sliders,
-                    labelled_slider("cs-year", "Start year", FIRST_YEAR, LAST_YEAR, 1, FIRST_YEAR),
-                ],
-                className="cs-sliders",
-            ),
+            html.Div(sliders, className="cs-sliders"),
         ],
         className="card toolbar cs-controls",
     )
 
 
 def register(app: Dash) -> None:
-    units = {name: f" {DESCRIPTIONS[slider.field].unit}" for name, slider in SLIDERS.items()}
+    units = {name: f" {as_shown(DESCRIPTIONS[key]).unit}" for name, (key, _) in SLIDERS.items()}
     for name, unit in (units | {"cs-year": "", "cs-week": ""}).items():
         app.clientside_callback(
-            f"value => value + '{unit.replace(f' {FRACTION}', '%')}'",
+            f"value => value + '{unit.replace(' %', '%')}'",
             Output(f"{name}-value", "children"),
             Input(name, "value"),
         )
     shown: dict[int, Any] = {
-        number: [slider.shown(number) for slider in SLIDERS.values()] for number in SCENARIOS
+        number: [_shown(key, number) for key, _ in SLIDERS.values()] for number in SCENARIOS
     }
     app.clientside_callback(
         f"""(scenario, clicks) => {{

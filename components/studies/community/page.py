@@ -8,21 +8,20 @@ from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.errors import InputError
-from windh2.figures.style import Figure, message_figure, plain
+from windh2.figures.style import Figure, plain
 from windh2.studies.community import figures, paper, validation
 from windh2.studies.community.appraisal import Appraisal, appraise, four_scenarios, sensitivities
-from windh2.studies.community.inputs import SCENARIOS, scenario_inputs
+from windh2.studies.community.inputs import SCENARIOS
 from windh2.studies.community.learning import year_index
-from windh2.studies.community.operation import WEEKS
 from windh2.studies.community.site import PAPER_SEED, Site, paper_site, scenario_site
 from windh2.studies.community.sizing import GJ_PER_KG, STORE_DAYS
 from windh2.studies.community.store import size_store
 from windh2.studies.community.tables import balance_rows, plant_rows
+from windh2.validation.comparison import HEADER
 
-from ...shell.forms import labelled_slider
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..common.panels import block_unless_refused, chart_unless_refused
 from ..common.registration import StudyPage
 from . import controls
 
@@ -50,13 +49,9 @@ def _is_paper(view: View) -> bool:
 
 
 def _study(view: View) -> _Study:
-    options = view.options
-    changes = {
-        slider.field: options[name] / slider.scale for name, slider in controls.SLIDERS.items()
-    }
-    inputs = scenario_inputs(int(options["cs-scenario"]), **changes)
+    inputs = controls.chosen_inputs(view.options)
     site = paper_site() if _is_paper(view) else scenario_site(view.scenario)
-    return _Study(view, site, appraise(site, inputs), options["cs-year"])
+    return _Study(view, site, appraise(site, inputs), view.options["cs-year"])
 
 
 def _footer(study: _Study) -> str:
@@ -78,32 +73,15 @@ def _footer(study: _Study) -> str:
 
 
 def _chart(draw: Callable[[_Study], Figure]) -> Draw:
-    def drawn(view: View) -> Figure:
-        try:
-            study = _study(view)
-        except InputError:
-            view.footer = "Community study"
-            return message_figure("No result for these settings", "The top of the page says why.")
+    def panel(view: View, study: _Study) -> Figure:
         view.footer = _footer(study)
         return draw(study)
 
-    return drawn
+    return chart_unless_refused(_study, panel)
 
 
-def _block(
-    draw: Callable[[_Study], list[Component]], otherwise: Callable[[str], list[Component]]
-) -> Draw:
-    def drawn(view: View) -> list[Component]:
-        try:
-            return draw(_study(view))
-        except InputError as error:
-            return otherwise(str(error))
-
-    return drawn
-
-
-def _empty_table(cause: str) -> list[Component]:
-    return table("No result for these settings", cause, [], [])
+def _block(draw: Callable[[_Study], list[Component]], refusal_title: str = "") -> Draw:
+    return block_unless_refused(_study, lambda view, study: draw(study), refusal_title)
 
 
 def _verdict(study: _Study) -> list[Component]:
@@ -220,15 +198,15 @@ def _comparison_table(view: View) -> list[Component]:
         "Ours beside the paper's",
         "Always for the paper's own case, in scenario 1 unless stated. Most of its results are "
         "rounded. Fitted figures set an input, so they test nothing.",
-        paper.HEADER,
-        map(astuple, paper.comparisons()),
+        HEADER,
+        (astuple(each.words) for each in paper.compare()),
     )
 
 
 def _layout() -> list[Component]:
     return [
         controls.toolbar(),
-        html.Div([block("cs-verdict", "lead"), block("cs-scope", "cs-scope")]),
+        html.Div([block("cs-verdict", "lead study-scope"), block("cs-scope", "cs-scope")]),
         block("cs-figures", "figures"),
         grid(
             chart("cs-duration"),
@@ -238,11 +216,7 @@ def _layout() -> list[Component]:
             chart("cs-user-cost"),
             chart("cs-wind-cost"),
             chart("cs-sensitivities", class_name="wide"),
-            chart(
-                "cs-smoothing",
-                labelled_slider("cs-week", "Week", 1, WEEKS, 1, 1),
-                class_name="wide",
-            ),
+            chart("cs-smoothing", controls.week_slider(), class_name="wide"),
             chart("cs-store", class_name="cs-fill"),
             table_card("cs-balance-table"),
             table_card("cs-plant-table"),
@@ -283,11 +257,11 @@ PAGE = Page(
     path="/studies/community",
     layout=_layout,
     blocks={
-        "cs-verdict": _block(_verdict, lambda cause: lead("No result.", cause)),
-        "cs-scope": _block(_scope, lambda cause: []),
-        "cs-figures": _block(_key_figures, lambda cause: []),
-        "cs-balance-table": _block(_balance_table, _empty_table),
-        "cs-plant-table": _block(_plant_table, _empty_table),
+        "cs-verdict": _block(_verdict, "No result"),
+        "cs-scope": _block(_scope),
+        "cs-figures": _block(_key_figures),
+        "cs-balance-table": _block(_balance_table),
+        "cs-plant-table": _block(_plant_table),
         "cs-comparison": _comparison_table,
     },
     charts={name: _chart(draw) for name, draw in _CHARTS.items()},

@@ -3,25 +3,27 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.studies.equilibrium.inputs import CASES, DESCRIPTIONS, PAPERS_SUPPLIES, Inputs
-from windh2.studies.equilibrium.year import HOURS, SERIES
+from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, Inputs
+from windh2.studies.equilibrium.synthetic import DEFAULT_SEED
+from windh2.studies.equilibrium.year import HOURS
 
-from ...jobs.uploads import keep_dropped
-from ...shell.forms import text_field
+from ...shell.forms import Form
 from ...shell.state import TabState
 from ...shell.widgets import drop_box, switch
+from ..common.files import keep_files
 from ..common.outlook import use_curve
-from .tasks import COLUMNS, FIELDS, FILES, SEED, TIMEZONE
+from .tasks import COLUMNS, COSTS, FILES, SEED, TIMEZONE
 
-OPTIONS = ("eq-hours", "eq-case", "eq-supply", SEED, TIMEZONE, *FIELDS.values(), *COLUMNS.values())
+_FORMS = (SEED, TIMEZONE, COSTS, COLUMNS)
+OPTIONS = ("eq-hours", "eq-case", "eq-supply", *(n for form in _FORMS for n in form.ids.values()))
 
 
-def _field(name: str, label: str, placeholder: str, hint: str) -> Component:
-    return html.Div(text_field(name, label, placeholder=placeholder), title=hint)
+def _field(form: Form, key: str, default: Any) -> Component:
+    return html.Div(form.field(key, default), title=form.inputs[key].help)
 
 
 def choices() -> Component:
@@ -48,26 +50,18 @@ def choices() -> Component:
 
 
 def assumptions() -> Component:
-    defaults = Inputs().model_dump()
-    fields = [
-        _field(FIELDS[name], f"{about.label}, {about.unit}", f"{defaults[name]:g}", about.help)
-        for name, about in DESCRIPTIONS.items()
-    ]
+    fields = [_field(COSTS, key, default) for key, default in Inputs()]
     invitation = "Drop a year of hourly load, wind and solar here, or click to choose"
     corrections = [
-        *(
-            _field(COLUMNS[name], f"{label} column", "As found", "Its header, or a part of it.")
-            for name, label in SERIES.items()
-        ),
-        _field(TIMEZONE, "Time zone", "As found", "Such as Europe/Berlin."),
+        *(_field(COLUMNS, key, "As found") for key in COLUMNS.inputs),
+        _field(TIMEZONE, "timezone", "As found"),
         dmc.Button("Clear the files", id="eq-clear", variant="default", size="xs"),
     ]
-    seed = _field(SEED, "Weather seed", "1", "Another number draws another synthetic year.")
     return html.Div(
         [
             dcc.Store(id=FILES, storage_type="session"),
             *fields,
-            html.Div(seed, className="eq-synthetic"),
+            html.Div(_field(SEED, "seed", DEFAULT_SEED), className="eq-synthetic"),
             drop_box("eq-upload", invitation, "eq-drop"),
             html.Div(corrections, id="eq-corrections"),
         ],
@@ -84,24 +78,12 @@ def outlook_button(forward_curve: dict[int, float], in_use: bool) -> list[Compon
             size="compact-md",
             disabled=in_use,
         ),
-        dcc.Store(id={"type": "eq-curve", "place": 0}, data=list(forward_curve.items())),
+        dcc.Store(id={"type": "eq-curve", "index": 0}, data=list(forward_curve.items())),
     ]
 
 
 def register(app: Dash) -> None:
-    @app.callback(
-        Output(FILES, "data"),
-        Output("eq-upload", "contents"),
-        Input("eq-upload", "contents"),
-        Input("eq-clear", "n_clicks"),
-        State("eq-upload", "filename"),
-        prevent_initial_call=True,
-    )
-    def keep_files(urls: list[str] | None, clear: int | None, names: list[str]) -> tuple[Any, None]:
-        if ctx.triggered_id == "eq-clear" and clear:
-            return [], None
-        files = keep_dropped(names, urls) if urls else []
-        return files or no_update, None
+    keep_files(app, FILES, "eq-upload", "eq-clear")
 
     @app.callback(Output("eq-corrections", "className"), Input(FILES, "data"))
     def show_corrections(files: list[Any] | None) -> str:
@@ -109,7 +91,7 @@ def register(app: Dash) -> None:
 
     @app.callback(
         Input({"type": "eq-use", "place": ALL}, "n_clicks"),
-        State({"type": "eq-curve", "place": ALL}, "data"),
+        State({"type": "eq-curve", "index": ALL}, "data"),
         State("scenario", "data"),
         prevent_initial_call=True,
     )

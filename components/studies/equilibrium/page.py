@@ -14,13 +14,14 @@ from windh2.studies.equilibrium import figures, tables, validation
 from windh2.studies.equilibrium.findings import Findings
 from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES, Inputs
 from windh2.studies.equilibrium.market import QUICK_STEPS
+from windh2.studies.equilibrium.synthetic import DEFAULT_SEED
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES
 from windh2.validation.model import Tables
 
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, panel, table, table_card
 from ..common.outlook import WIND_VALUES, discount_caveat, is_in_use
-from ..common.panels import block_unless_refused, chart_unless_refused, refusal
+from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused, refusal
 from ..common.registration import StudyPage
 from . import controls
 from .tasks import FILES, READ_YEAR, SOLVE, Point, Study
@@ -61,11 +62,7 @@ def _curves(draw: Callable[[Findings], Figure]) -> Draw:
     return _chart(lambda study, findings: draw(findings.in_papers_range()))
 
 
-def _scope(view: View) -> list[Component]:
-    try:
-        study = Study(view)
-    except InputError as error:
-        return refusal(error)
+def _scope(view: View, study: Study) -> list[Component]:
     year = study.year
     detail = (
         f"In place of the paper's 2010 hours: {year.name}, with a mean load of "
@@ -207,7 +204,7 @@ def _layout() -> list[Component]:
         block("eq-summary", "lead"),
         controls.choices(),
         controls.assumptions(),
-        block("eq-scope"),
+        block("eq-scope", "study-scope"),
         block("eq-figures", "figures"),
         grid(
             *(chart(name, class_name="wide" * (name == "eq-levelling")) for name in _CHARTS),
@@ -219,7 +216,7 @@ def _layout() -> list[Component]:
 
 def _validation_tables(view: View) -> Tables:
     points = [
-        Point(inputs=Inputs(), source=validation.SEED, supply=supply, steps=QUICK_STEPS)
+        Point(inputs=Inputs(), source=DEFAULT_SEED, supply=supply, steps=QUICK_STEPS)
         for supply in PAPERS_SUPPLIES
     ]
     return validation.tables(dict(zip(PAPERS_SUPPLIES, view.results(SOLVE, points), strict=True)))
@@ -232,7 +229,7 @@ PAGE = Page(
     # Tasks run in the order in which panels ask for them.
     blocks={
         "eq-summary": _block(_summary),
-        "eq-scope": _scope,
+        "eq-scope": block_unless_refused(Study, _scope, CHECK_INPUT),
         "eq-figures": _block(_key_figures),
         "eq-accounts": _block(_accounts),
         "eq-outlook": _block(_outlook),

@@ -1,29 +1,45 @@
 """The equilibrium page's long work, and what its controls ask for."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from pydantic import BaseModel
 
-from windh2.errors import InputError
+from windh2.scenario import with_values
+from windh2.scenario.fields import Description
 from windh2.studies.equilibrium import costs
 from windh2.studies.equilibrium.findings import Findings, Points
-from windh2.studies.equilibrium.inputs import DESCRIPTIONS, SUPPLIES, Inputs, read_inputs
+from windh2.studies.equilibrium.inputs import DESCRIPTIONS, SUPPLIES, Inputs
 from windh2.studies.equilibrium.market import QUICK_STEPS, solve_cases
 from windh2.studies.equilibrium.own_year import read_year
 from windh2.studies.equilibrium.results import Equilibrium
-from windh2.studies.equilibrium.synthetic import SEEDS, synthetic_year
+from windh2.studies.equilibrium.synthetic import DEFAULT_SEED, SEEDS, synthetic_year
 from windh2.studies.equilibrium.year import HOURS, SERIES, Year
 from windh2.valuation.parallel import Progress
 
 from ...jobs.computation import Computation
-from ...jobs.data_tasks import Refusal
 from ...jobs.uploads import Upload
-from ...shell.forms import typed_text
+from ...shell.forms import Form
 from ...shell.panels import View
+from ..common.files import accepted, refusable
 
-FILES, SEED, TIMEZONE = "eq-files", "eq-seed", "eq-timezone"
-FIELDS = {name: f"eq-{name.replace('_', '-')}" for name in DESCRIPTIONS}
-COLUMNS = {name: f"eq-column-{name.replace('_', '-')}" for name in SERIES}
+FILES = "eq-files"
+
+
+def _form(inputs: dict[str, Description], prefix: str = "eq") -> Form:
+    return Form(inputs, {key: f"{prefix}-{key.replace('_', '-')}" for key in inputs})
+
+
+COSTS = _form(DESCRIPTIONS)
+SEED = _form({"seed": replace(SEEDS, help="Another number draws another synthetic year.")})
+TIMEZONE = _form({"timezone": Description("Time zone", "Such as Europe/Berlin.")})
+COLUMNS = _form(
+    {
+        name: Description(f"{label} column", "Its header, or a part of it.")
+        for name, label in SERIES.items()
+    },
+    "eq-column",
+)
 
 
 class OwnFiles(BaseModel):
@@ -46,11 +62,8 @@ def _own_year(described: str) -> Year:
     return read_year([file.load() for file in own.files], own.columns, own.timezone)
 
 
-def _read(own: OwnFiles, progress: Progress) -> Year | Refusal:
-    try:
-        return _own_year(own.model_dump_json())
-    except InputError as error:
-        return Refusal(str(error))
+def _read(own: OwnFiles, progress: Progress) -> Year:
+    return _own_year(own.model_dump_json())
 
 
 def _solve(point: Point, progress: Progress) -> dict[str, Equilibrium]:
@@ -61,7 +74,7 @@ def _solve(point: Point, progress: Progress) -> dict[str, Equilibrium]:
     return solve_cases(point.inputs, year, point.supply, point.steps, progress)
 
 
-READ_YEAR = Computation("Reading the year", OwnFiles, _read)
+READ_YEAR = refusable("Reading the year", OwnFiles, _read)
 SOLVE = Computation("Market equilibrium", Point, _solve)
 
 
@@ -70,26 +83,22 @@ class Study:
 
     def __init__(self, view: View) -> None:
         self.view = view
-        typed = {name: typed_text(self.view, field) for name, field in FIELDS.items()}
-        self.inputs = read_inputs({name: number for name, number in typed.items() if number})
+        self.inputs = with_values(Inputs(), COSTS.values(view.options))
         costs.check_bounded(self.inputs)
         self.case, self.supply = view.options["eq-case"], float(view.options["eq-supply"])
         self.steps = HOURS if view.options["eq-hours"] == "all" else QUICK_STEPS
         self.source = self._source()
         if isinstance(self.source, int):
             self.year = synthetic_year(self.source)
-        elif isinstance(year := view.results(READ_YEAR, [self.source])[0], Refusal):
-            raise InputError(year.message)
         else:
-            self.year = year
+            self.year = accepted(view, READ_YEAR, self.source)
 
     def _source(self) -> OwnFiles | int:
-        if files := self.view.options[FILES]:
-            columns = {name: typed_text(self.view, field) for name, field in COLUMNS.items()}
-            return OwnFiles(
-                files=files, columns=columns, timezone=typed_text(self.view, TIMEZONE) or None
-            )
-        return int(SEEDS.read("Weather seed", typed_text(self.view, SEED) or 1))
+        options = self.view.options
+        if files := options[FILES]:
+            timezone = TIMEZONE.typed(options).get("timezone")
+            return OwnFiles(files=files, columns=COLUMNS.typed(options), timezone=timezone)
+        return SEED.values(options).get("seed", DEFAULT_SEED)
 
     def _point(self, supply: float, steps: int) -> Point:
         return Point(inputs=self.inputs, source=self.source, supply=supply, steps=steps)

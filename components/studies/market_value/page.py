@@ -7,7 +7,6 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.errors import InputError
 from windh2.figures.style import Figure, plain
 from windh2.studies.market_value import figures, tables, validation
 from windh2.studies.market_value.inputs import INPUTS, Ranges
@@ -17,7 +16,11 @@ from windh2.studies.market_value.simulation import DRAWS, SENSITIVITY_DRAWS, Stu
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from ..common.outlook import WIND_VALUES
-from ..common.panels import block_unless_refused, chart_unless_refused, refusal, remarks
+from ..common.panels import (
+    block_unless_refused,
+    chart_unless_refused,
+    remarks,
+)
 from ..common.registration import StudyPage
 from . import controls, outlook
 from .controls import study_of
@@ -38,7 +41,7 @@ def _chart(draw: Callable[[View, Study, str], Figure], draws: int = 0) -> Draw:
     def panel(view: View, study: Study) -> Figure:
         sample = f"{draws:,} draws · seed {study.seed}" if draws else _CENTRES
         changed = [
-            f"{INPUTS[name].label.lower()} {INPUTS[name].in_words(span)}"
+            f"{INPUTS[name].about.label.lower()} {INPUTS[name].in_words(span)}"
             for name, span in study.ranges.by_name.items()
             if span != INPUTS[name].papers
         ]
@@ -54,11 +57,7 @@ def _chart(draw: Callable[[View, Study, str], Figure], draws: int = 0) -> Draw:
     )
 
 
-def _scope(view: View) -> list[Component]:
-    try:
-        study = study_of(view)
-    except InputError as error:
-        return refusal(error, "These profiles cannot be used")
+def _scope(view: View, study: Study) -> list[Component]:
     profiles = study.profiles
     if view.options[controls.FILES]:
         basis = f"Your files give {profiles.extent} ({profiles.source})."
@@ -148,7 +147,7 @@ def _country_table(view: View, study: Study) -> list[Component]:
 def _layout() -> list[Component]:
     held = dmc.Select(
         id="mv-input",
-        data=[{"value": name, "label": each.label} for name, each in INPUTS.items()],
+        data=[{"value": name, "label": each.about.label} for name, each in INPUTS.items()],
         value=next(iter(INPUTS)),
         allowDeselect=False,
         size="xs",
@@ -161,7 +160,7 @@ def _layout() -> list[Component]:
     return [
         block("mv-summary", "lead"),
         controls.layout(),
-        block("mv-scope"),
+        block("mv-scope", "study-scope"),
         block("mv-figures", "figures"),
         grid(
             *charts,
@@ -201,7 +200,7 @@ PAGE = Page(
     path="/studies/market-value",
     layout=_layout,
     blocks={
-        "mv-scope": _scope,
+        "mv-scope": block_unless_refused(study_of, _scope, "These profiles cannot be used"),
         "mv-summary": _block(_summary),
         "mv-figures": _block(_key_figures),
         "mv-equations-table": _block(_equations_table),

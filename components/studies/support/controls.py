@@ -7,22 +7,21 @@ from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from pydantic import BaseModel
 
-from windh2.errors import InputError
+from windh2.scenario import with_values
 from windh2.studies.support import paper
-from windh2.studies.support.inputs import DESCRIPTIONS, Terms, World, read_inputs
+from windh2.studies.support.inputs import DESCRIPTIONS, Assumptions, Inputs
 from windh2.studies.support.study import Study, run_study
 from windh2.studies.support.value import Valuation
 from windh2.valuation.parallel import Progress
 
-from ...jobs.computation import Computation
-from ...jobs.data_tasks import Refusal
 from ...jobs.uploads import Upload, keep_dropped
-from ...shell.forms import text_field, typed_text
+from ...shell.forms import Form
 from ...shell.panels import View
 from ...shell.widgets import drop_box, switch
+from ..common.files import accepted, refusable
 
 STORE = "ss-files"
-SLOTS = {
+UPLOADS = {
     "sites": (
         "Sites",
         "name, latitude, longitude, capacity_mw, kind, and mean_wind_m_s or a series file",
@@ -32,7 +31,8 @@ SLOTS = {
     "market": ("Market", "hourly price_eur_mwh, load_mw, wind_mw; with past weather"),
     "curve": ("Power curve", "wind speed in m/s, and power"),
 }
-_DEFAULTS = World().model_dump() | Terms().model_dump()
+_NUMBERS = {key: about for key, about in DESCRIPTIONS.items() if not about.options}
+_FORM = Form(_NUMBERS, {key: f"ss-{key}" for key in _NUMBERS})
 _MAIN = (
     "discount_percent",
     "tariff_eur_mwh",
@@ -41,23 +41,20 @@ _MAIN = (
     "warming_c_decade",
     "wind_trend_percent",
 )
-OPTIONS = ("ss-country", "ss-demand", "ss-wind", *(f"ss-{name}" for name in DESCRIPTIONS))
+OPTIONS = ("ss-country", "ss-demand", "ss-wind", *_FORM.ids.values())
 
 
 class Request(BaseModel):
-    world: World
+    assumptions: Assumptions
     files: dict[str, list[Upload]]
 
 
-def _simulate(request: Request, progress: Progress) -> Study | Refusal:
-    try:
-        files = {slot: [each.load() for each in given] for slot, given in request.files.items()}
-        return run_study(request.world, files, progress)
-    except InputError as error:
-        return Refusal(str(error))
+def _simulate(request: Request, progress: Progress) -> Study:
+    files = {role: [each.load() for each in given] for role, given in request.files.items()}
+    return run_study(request.assumptions, files, progress)
 
 
-SIMULATION = Computation("Weather and prices", Request, _simulate)
+SIMULATION = refusable("Weather and prices", Request, _simulate)
 
 
 def outlook_of(view: View) -> int:
@@ -68,24 +65,15 @@ def outlook_of(view: View) -> int:
 
 def valuation_of(view: View) -> Valuation:
     """Raises InputError if an entry or a file is refused."""
-    typed = {name: typed_text(view, f"ss-{name}") for name in DESCRIPTIONS}
-    world = read_inputs(World, typed, country=view.options["ss-country"])
-    terms = read_inputs(Terms, typed)
-    study = view.results(SIMULATION, [Request(world=world, files=view.options[STORE] or {})])[0]
-    if isinstance(study, Refusal):
-        raise InputError(study.message)
-    return Valuation(study, terms)
+    options = view.options
+    inputs = with_values(Inputs(), {"country": options["ss-country"]} | _FORM.values(options))
+    request = Request(assumptions=inputs.assumptions, files=options[STORE] or {})
+    return Valuation(accepted(view, SIMULATION, request), inputs.terms)
 
 
-def _field(name: str) -> Component:
-    about = DESCRIPTIONS[name]
-    return text_field(
-        f"ss-{name}",
-        ", ".join(filter(None, (about.label, about.unit))),
-        f"ss-field-{name}",
-        description=None if name in _MAIN else about.help,
-        placeholder=f"{_DEFAULTS[name]:g}",
-    )
+def _field(key: str) -> Component:
+    about = None if key in _MAIN else _NUMBERS[key].help
+    return _FORM.field(key, getattr(Inputs(), key), description=about)
 
 
 def layout() -> list[Component]:
@@ -100,14 +88,12 @@ def layout() -> list[Component]:
         switch("ss-wind", {"low": "Low", "high": "High"}),
     ]
     drops = [
-        drop_box(f"ss-upload-{slot}", [html.Strong(title), html.Div(columns)])
-        for slot, (title, columns) in SLOTS.items()
+        drop_box(f"ss-upload-{role}", [html.Strong(title), html.Div(columns)])
+        for role, (title, columns) in UPLOADS.items()
     ]
     more = [
         html.Summary("Your files, costs and further inputs", id="ss-more"),
-        html.Div(
-            [_field(name) for name in DESCRIPTIONS if name not in _MAIN], className="ss-fields"
-        ),
+        html.Div([_field(name) for name in _NUMBERS if name not in _MAIN], className="ss-fields"),
         html.Div(drops, className="ss-drops"),
         html.Div(
             [
@@ -131,21 +117,21 @@ def layout() -> list[Component]:
 def register(app: Dash) -> None:
     @app.callback(
         Output(STORE, "data"),
-        *(Output(f"ss-upload-{slot}", "contents") for slot in SLOTS),
+        *(Output(f"ss-upload-{role}", "contents") for role in UPLOADS),
         Input("ss-clear", "n_clicks"),
-        *(Input(f"ss-upload-{slot}", "contents") for slot in SLOTS),
-        *(State(f"ss-upload-{slot}", "filename") for slot in SLOTS),
+        *(Input(f"ss-upload-{role}", "contents") for role in UPLOADS),
+        *(State(f"ss-upload-{role}", "filename") for role in UPLOADS),
         State(STORE, "data"),
         prevent_initial_call=True,
     )
     def keep(clear: int | None, *given: Any) -> list[Any]:
         # Emptying the drop zones lets the same file be dropped again.
-        emptied = [None] * len(SLOTS)
+        emptied = [None] * len(UPLOADS)
         if ctx.triggered_id == "ss-clear" and clear:
             return [{}, *emptied]
         dropped = {
-            slot: keep_dropped(names, urls)
-            for slot, urls, names in zip(SLOTS, given, given[len(SLOTS) :], strict=False)
+            role: keep_dropped(names, urls)
+            for role, urls, names in zip(UPLOADS, given, given[len(UPLOADS) :], strict=False)
             if urls
         }
         return [(given[-1] or {}) | dropped if dropped else no_update, *emptied]
@@ -153,6 +139,6 @@ def register(app: Dash) -> None:
     @app.callback(Output("ss-file-names", "children"), Input(STORE, "data"))
     def name_files(stored: dict[str, list[dict[str, str]]] | None) -> str:
         return " · ".join(
-            f"{SLOTS[slot][0]}: {', '.join(file['name'] for file in files)}"
-            for slot, files in (stored or {}).items()
+            f"{UPLOADS[role][0]}: {', '.join(file['name'] for file in files)}"
+            for role, files in (stored or {}).items()
         )

@@ -8,7 +8,6 @@ from dash import ALL, Dash, Input, State, dcc, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.errors import InputError
 from windh2.figures.style import Figure
 from windh2.studies.support import figures, paper, tables, validation
 from windh2.studies.support.map_figure import map_figure
@@ -20,7 +19,12 @@ from ...shell.panels import Draw, Page, View
 from ...shell.state import TabState
 from ...shell.widgets import block, chart, grid, key_figure, lead, table_card
 from ..common.outlook import discount_caveat, is_in_use, use_curve
-from ..common.panels import block_unless_refused, chart_unless_refused, refusal, remarks
+from ..common.panels import (
+    CHECK_INPUT,
+    block_unless_refused,
+    chart_unless_refused,
+    remarks,
+)
 from ..common.registration import StudyPage
 from . import controls
 from .controls import SIMULATION, Request, outlook_of, valuation_of
@@ -44,8 +48,8 @@ def _chart(draw: Callable[[Valuation, int], Figure], rests_on: str) -> Draw:
         view.footer = (
             "Fitted to {}-{}<br>{}".format(*study.model.market.years, study.model.market.source)
             if rests_on == "market"
-            else f"{weather[rests_on]} · seed {study.world.seed}<br>"
-            f"{paper.COUNTRIES[study.world.country]} · {study.whose('sites')} sites · "
+            else f"{weather[rests_on]} · seed {study.assumptions.seed}<br>"
+            f"{paper.COUNTRIES[study.assumptions.country]} · {study.whose('sites')} sites · "
             f"{value.terms.discount_percent:g}% discount rate"
         )
         return draw(value, outlook)
@@ -53,12 +57,8 @@ def _chart(draw: Callable[[Valuation, int], Figure], rests_on: str) -> Draw:
     return chart_unless_refused(valuation_of, panel)
 
 
-def _scope(view: View) -> _Blocks:
+def _scope(view: View, value: Valuation) -> _Blocks:
     """What the page rests on. Its classes dim the fields that do not apply."""
-    try:
-        value = valuation_of(view)
-    except InputError as error:
-        return refusal(error)
     study = value.study
     first, last = study.model.market.years
     detail = (
@@ -67,12 +67,12 @@ def _scope(view: View) -> _Blocks:
         f"CORDEX. Prices are in the money of {first}-{last}, fitted to {study.model.market.source}."
         " The climate is fitted to ENTSO-E, DWD and NASA MERRA-2 data."
     )
-    if study.world.country == "denmark" and "market" not in study.own:
+    if study.assumptions.country == "denmark" and "market" not in study.own:
         detail += " Demand hardly moves the price in the Danish fit."
     if "ensemble" in study.own:
         detail += " Your climate models replace the warming and the wind trend."
     scope = lead("The sliders and Assumptions do not apply to this study.", detail)
-    classes = " ".join(["ss-scope", *(f"ss-own-{slot}" for slot in sorted(study.own))])
+    classes = " ".join(["ss-scope", *(f"ss-own-{role}" for role in sorted(study.own))])
     return [html.Div([*scope, remarks(study.warnings)], className=classes)]
 
 
@@ -92,11 +92,9 @@ def _summary(value: Valuation, outlook: int) -> _Blocks:
 
 def _key_figures(value: Valuation, outlook: int) -> _Blocks:
     study, kind = value.study, next(iter(value.kinds))
-    printed = paper.SUPPORT[study.world.country]
+    printed = paper.SUPPORT[study.assumptions.country]
 
-    def papers(place: int) -> str:
-        return f"paper {printed[5][place]:g} to {printed[2][place]:g}"
-
+    best, worst = printed[paper.BEST_SCENARIO], printed[paper.WORST_SCENARIO]
     today = value.fleet_npv("merchant", kind)
     supported = value.fleet_mean(value.future_npv_eur(outlook, "premium").mean(axis=1), kind).item()
     prices = study.future.price_eur_mwh[:, outlook].mean(axis=0)
@@ -123,15 +121,17 @@ def _key_figures(value: Valuation, outlook: int) -> _Blocks:
             key_figure(
                 f"{each.capitalize()} premium",
                 text.number(premiums.get(each), 1),
-                papers(place),
+                f"paper {best.premium_eur_mwh(each):g} to {worst.premium_eur_mwh(each):g}",
                 unit="EUR/MWh",
             )
-            for place, each in enumerate(paper.KINDS)
+            for each in paper.KINDS
         ),
         key_figure(
             "Public cost, 15 years",
             text.money(value.national_cost_eur(outlook).mean()),
-            f"{papers(2)}bn" if len(premiums) == 2 else f"{kind} only",
+            f"paper {best.cost_bn:g} to {worst.cost_bn:g}bn"
+            if len(premiums) == 2
+            else f"{kind} only",
         ),
     ]
 
@@ -143,14 +143,14 @@ def _offer(view: View, value: Valuation) -> _Blocks:
     in_use = is_in_use(scenario, curve)
     detail = (
         f"The button sets the forward curve to scenario {outlook + 1}'s mean baseload price in "
-        f"{paper.COUNTRIES[value.study.world.country]} ({points}, EUR/MWh) and makes yearly prices "
-        "follow it. These are the prices above times "
+        f"{paper.COUNTRIES[value.study.assumptions.country]} ({points}, EUR/MWh) and makes yearly "
+        "prices follow it. These are the prices above times "
         f"{money_factor(value.study, scenario):.2f}, for your scenario's inflation since the "
         f"fitted years. Hourly shapes and the capture rate stay those of {scenario.market.name}. "
         "The model knows nothing of gas or carbon prices since the fitted years."
     ) + discount_caveat(scenario)
     headline = "The main valuation uses this outlook." if in_use else "Value your farm on this."
-    return [*lead(headline, detail), dcc.Store(id={"type": "ss-curve", "place": 0}, data=curve)]
+    return [*lead(headline, detail), dcc.Store(id={"type": "ss-curve", "index": 0}, data=curve)]
 
 
 _CHARTS = {
@@ -171,7 +171,7 @@ def _layout() -> _Blocks:
     return [
         block("ss-summary", "lead"),
         *controls.layout(),
-        block("ss-scope"),
+        block("ss-scope", "study-scope"),
         block("ss-figures", "figures"),
         grid(
             chart("ss-map", class_name="ss-map"),
@@ -193,7 +193,7 @@ def _register(app: Dash) -> None:
 
     @app.callback(
         Input("ss-use", "n_clicks"),
-        State({"type": "ss-curve", "place": ALL}, "data"),
+        State({"type": "ss-curve", "index": ALL}, "data"),
         State("scenario", "data"),
         prevent_initial_call=True,
     )
@@ -204,7 +204,7 @@ def _register(app: Dash) -> None:
 
 def _validation_tables(view: View) -> Tables:
     found = view.results(
-        SIMULATION, [Request(world=world, files={}) for world in validation.WORLDS]
+        SIMULATION, [Request(assumptions=assumptions, files={}) for assumptions in validation.CASES]
     )
     return validation.tables([each for each in found if isinstance(each, Study)])
 
@@ -214,7 +214,7 @@ PAGE = Page(
     path="/studies/support",
     layout=_layout,
     blocks={
-        "ss-scope": _scope,
+        "ss-scope": block_unless_refused(valuation_of, _scope, CHECK_INPUT),
         "ss-summary": _block(_summary),
         "ss-figures": _block(_key_figures),
         "ss-offer": block_unless_refused(valuation_of, _offer),

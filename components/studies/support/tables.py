@@ -42,7 +42,7 @@ TABLES: dict[str, Callable[[Valuation, int], list[Component]]] = {
         "On the fitted years (2015-2017 for the presets), from real temperature and metered wind. "
         "Ours is the mean of simulated paths, with their 5-95% range. From wind speed replaces "
         "metered wind by station winds. Hours are mean ± standard deviation in EUR/MWh.",
-        *tables.check_table(value.study.model if "market" in value.study.own else None),
+        *tables.check_table(value.study),
     ),
     "ss-bridge-table": lambda value, _: table(
         "Hourly variance kept when wind is thinned and filled again",

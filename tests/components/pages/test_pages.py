@@ -19,15 +19,13 @@ from components.jobs.store import ResultStore
 from components.jobs.tasks import DESIGN, SURFACE
 from components.jobs.uploads import keep_upload
 from components.pages import COMPUTATIONS, PAGES, your_data
-from components.shell import assumptions
 from components.shell.panels import draw_page
 from tests.conftest import ROOT, case
 from windh2 import formatting
-from windh2.errors import InputError
 from windh2.files.data_sets import load_data_set
 from windh2.files.database import home_folder
 from windh2.scenario import PRESETS, change
-from windh2.scenario.catalogue import INPUTS, flatten, value_of
+from windh2.scenario.catalogue import flatten
 from windh2.valuation.axes import surface_axes
 from windh2.valuation.design import value_design
 
@@ -152,22 +150,6 @@ def test_a_typed_price_lies_on_the_surface(price):
     )
     assert abs(prices - price).min() < 1e-9
     assert 0.123 in sizes
-
-
-@pytest.mark.parametrize("key", INPUTS)
-def test_a_field_reads_back_what_it_shows(key):
-    scenario = PRESETS["investor"]
-    typed = assumptions.shown_text(key, value_of(scenario, key))
-    assert change(scenario, {key: assumptions.entered_value(key, typed)}) == scenario
-
-
-@pytest.mark.parametrize(
-    ("typed", "complaint"),
-    [("80", "between 0 and 50 %"), ("4,5", "no comma"), ("nan", "between"), ("", "a number")],
-)
-def test_a_field_explains_a_bad_entry_in_its_own_unit(typed, complaint):
-    with pytest.raises(InputError, match=complaint):
-        assumptions.entered_value("wind.curtailment", typed)
 
 
 @pytest.mark.parametrize(

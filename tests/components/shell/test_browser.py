@@ -177,7 +177,7 @@ def test_an_assumption_out_of_range_is_refused_and_a_good_one_applies(tab):
     field = tab.page.get_by_label("Mean capacity factor")
     field.fill("95")
     field.blur()
-    expect(tab.page.get_by_text("must be between 5 and 70 %. Still using 38.")).to_be_visible()
+    expect(tab.page.get_by_text("between 5 and 70 %; got '95'. Still using 38.")).to_be_visible()
     assert tab.scenario() == QUICK
     field.fill("42")
     tab.act(field.blur)

@@ -7,13 +7,14 @@ from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
 from components.studies.equilibrium.page import PAGE
-from components.studies.equilibrium.tasks import FIELDS, FILES, SEED
+from components.studies.equilibrium.tasks import COSTS, FILES
 from tests.browser import SETTLED
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
 from tests.studies.equilibrium.test_study import as_csv
 from windh2.studies.equilibrium.synthetic import synthetic_year
 
+FIELDS, SEED = COSTS.ids, "eq-seed"
 CHOSEN = {"eq-hours": "quick", "eq-case": "flexible", "eq-supply": "1.2", FILES: None}
 OPTIONS = dict.fromkeys(PAGE.options, "") | CHOSEN
 

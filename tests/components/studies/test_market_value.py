@@ -32,7 +32,10 @@ ARRIVAL = {slider: list(INPUTS[name].papers) for slider, name in SLIDERS.items()
         ({}, "Use in the valuation"),
         ({"mv-hydrogen-price-eur-kg": [0, 0]}, "no floor under"),
         ({"mv-investment-eur-kw": [0, 0], "mv-hydrogen-price-eur-kg": [8, 8]}, "165.9"),
-        ({s: list(INPUTS[n].allowed[:2]) for s, n in SLIDERS.items()}, "No forward curve"),
+        (
+            {s: [INPUTS[n].about.low, INPUTS[n].about.high] for s, n in SLIDERS.items()},
+            "No forward curve",
+        ),
     ],
     ids=["arrival", "worthless hydrogen", "free electrolysers", "widest"],
 )

@@ -27,7 +27,7 @@ def test_one_site_and_the_shortest_weather_draw_cleanly(tmp_path):
         "past": climate_model(years=32),
         "ensemble": climate_model(first_year=2021, years=30),
     }
-    files = {slot: [keep_upload("f.csv", c.encode()).model_dump()] for slot, c in contents.items()}
+    files = {role: [keep_upload("f.csv", c.encode()).model_dump()] for role, c in contents.items()}
     arguments = PAGE, case(), ResultStore(tmp_path), OPTIONS | {"ss-files": files}
     work_off(draw(*arguments)[1], arguments[2])
     drawn, needs = draw(*arguments)
@@ -71,9 +71,9 @@ def test_the_controls_the_uploads_and_the_button(tab):
         page.fill(f"#ss-{field}", typed)
         page.press(f"#ss-{field}", "Enter")
 
-    def drop(slot, content):
-        file = {"name": f"{slot}.csv", "mimeType": "text/csv", "buffer": content.encode()}
-        page.set_input_files(f"#ss-upload-{slot} input", file)
+    def drop(role, content):
+        file = {"name": f"{role}.csv", "mimeType": "text/csv", "buffer": content.encode()}
+        page.set_input_files(f"#ss-upload-{role} input", file)
 
     page.wait_for_function(f"() => {SETTLED}")
     expect(page.locator("#ss-scope")).to_contain_text("synthetic sites")

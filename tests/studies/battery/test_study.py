@@ -13,7 +13,7 @@ from tests.conftest import ROOT, case
 from tests.references.dispatch_lp import best_margin_eur
 from windh2.errors import InputError
 from windh2.scenario import change
-from windh2.studies.battery import checks, paper
+from windh2.studies.battery import inputs, paper
 from windh2.studies.battery.case import PAPERS_CASE, own_case
 from windh2.studies.battery.farm import AverageYear, merchant_farm
 from windh2.studies.battery.findings import Findings
@@ -210,9 +210,7 @@ def test_typical_days_hide_most_of_the_risk(typical):
 
 def test_the_best_size_grows_as_batteries_get_cheaper(typical):
     def best_mwh(price):
-        return Findings(
-            PAPERS_CASE.changed(None, price, None, None), typical.revenues
-        ).best_size_mwh
+        return Findings(PAPERS_CASE.changed(price_eur_kwh=price), typical.revenues).best_size_mwh
 
     assert [best_mwh(price) for price in (250, 180, 150, 50)] == [0, 15, 25, 35]
 
@@ -233,7 +231,7 @@ def test_the_users_case_takes_its_terms_from_the_scenario(changes, wacc):
 
 
 def test_sizes_are_sorted_and_zero_is_implied():
-    assert checks.read_sizes_mwh("Sizes", "35, 0;12.5  35") == (12.5, 35)
+    assert inputs.read_sizes_mwh("Sizes", "35, 0;12.5  35") == (12.5, 35)
 
 
 @pytest.mark.parametrize(
@@ -241,7 +239,7 @@ def test_sizes_are_sorted_and_zero_is_implied():
 )
 def test_a_comma_that_may_be_part_of_a_size_is_refused(typed):
     with pytest.raises(InputError, match="Sizes: '.*' may be one number or several"):
-        checks.read_sizes_mwh("Sizes", typed)
+        inputs.read_sizes_mwh("Sizes", typed)
 
 
 @pytest.mark.parametrize(
@@ -256,7 +254,7 @@ def test_a_comma_that_may_be_part_of_a_size_is_refused(typed):
     ],
 )
 def test_a_comma_that_can_only_part_sizes_does(typed, sizes_mwh):
-    assert checks.read_sizes_mwh("Sizes", typed) == sizes_mwh
+    assert inputs.read_sizes_mwh("Sizes", typed) == sizes_mwh
 
 
 @pytest.mark.parametrize("typed", ["20,40", "35,15", "0,25"])

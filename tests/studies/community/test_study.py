@@ -260,7 +260,7 @@ def test_the_command_takes_a_scenario_and_changed_inputs(cli):
 def test_the_command_prints_tables(cli):
     out = cli("study community --year 2030 --compare")
     assert "Plant of 2030" in out
-    assert all(row.figure in out for row in paper.comparisons())
+    assert all(row.words.figure in out for row in paper.compare())
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 
 from windh2.errors import InputError
 from windh2.files.series import SourceFile, load_file
+from windh2.scenario import with_values
 from windh2.studies.equilibrium import costs, synthetic
 from windh2.studies.equilibrium.findings import Findings, minimum_values_eur_mwh
-from windh2.studies.equilibrium.inputs import CASES, Inputs, read_inputs
+from windh2.studies.equilibrium.inputs import CASES, Inputs
 from windh2.studies.equilibrium.market import QUICK_STEPS, solve, solve_cases
 from windh2.studies.equilibrium.own_year import read_year
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES, SERIES, Year, step_starts
@@ -122,8 +123,8 @@ def test_merging_finds_the_runs_and_leaves_a_full_year_alone():
 
 
 def test_bad_inputs_are_named():
-    with pytest.raises(InputError, match="CO2 price .* between 0 and 1000 EUR/t; got 'nan'"):
-        read_inputs({"co2_price_eur_t": "nan"})
+    with pytest.raises(InputError, match="co2_price_eur_t .* between 0 and 1000 EUR/t; got 'nan'"):
+        with_values(Inputs(), {"co2_price_eur_t": "nan"})
     with pytest.raises(InputError, match="at most 3.90 EUR/kg"):
         solve(Inputs(hydrogen_price_eur_kg=5), YEAR, 1, "flexible", 24)
     assert solve(Inputs(hydrogen_price_eur_kg=3.9), YEAR, 1, "flexible", 24).electrolyser_gw > 0

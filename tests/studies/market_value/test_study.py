@@ -100,7 +100,11 @@ def test_each_input_moves_the_floor_its_own_way():
     assert last.mean == pytest.approx(held.by_technology["solar"].mean, abs=0.1)
 
 
-@given(st.fixed_dictionaries({n: st.floats(*each.allowed[:2]) for n, each in INPUTS.items()}))
+@given(
+    st.fixed_dictionaries(
+        {n: st.floats(each.about.low, each.about.high) for n, each in INPUTS.items()}
+    )
+)
 def test_equations_4_and_5_agree_and_stay_within_the_dispatch_price(inputs):
     study = Study(built_in_profiles(), Ranges().changed({n: [x] for n, x in inputs.items()}))
     dispatch, fixed_cost, hours = study.base
@@ -125,7 +129,7 @@ def test_units_local_clocks_and_quarter_hours_do_not_matter():
     columns = {"Wind [kW]": np.repeat(3000 * WIND, 4), "Wind speed": 7.0, "Price": 50.0}
     read = read_profiles([synthetic(local.tz_localize(None), "Spain.csv", **columns)])
     [profile] = read.profiles
-    assert (profile.technology, profile.place, profile.year) == ("wind_onshore", "ES", 2021)
+    assert (profile.technology, profile.region, profile.year) == ("wind_onshore", "ES", 2021)
     assert profile.curve == pytest.approx(plain.curve, abs=0.01)
     assert "Columns not used: 'Wind speed', 'Price'." in read.remarks
 
@@ -166,7 +170,7 @@ def test_the_command(run, tmp_path):
     assert result["solar"]["mean"] is None
     assert list(result["wind_offshore"]["by_country"]) == ["farm"]
     for arguments, complaint in {
-        ("--set", "price=2"): "no input 'price'",
+        ("--set", "price=2"): "no input called 'price'",
         ("--set", "lifetime_years=nan"): "between 5 and 40 years",
         ("--set", "lifetime_years=30:20"): "lower one first",
         ("--seed", -1): "from 0 up",

@@ -14,14 +14,15 @@ from windh2.files.series import SourceFile, load_file
 from windh2.finance.contracts import PowerContract
 from windh2.scenario import Scenario, with_values
 from windh2.studies.support import days, demand, hyperbolic, paper, prices, series
-from windh2.studies.support.files import read_market, read_records
 from windh2.studies.support.fitting import refit_presets
-from windh2.studies.support.inputs import Terms, World
+from windh2.studies.support.inputs import Assumptions, Terms
+from windh2.studies.support.market_files import read_market
 from windh2.studies.support.parameters import preset
 from windh2.studies.support.site_files import read_sites
 from windh2.studies.support.study import run_study
 from windh2.studies.support.value import Valuation, forward_curve, spread_risk
 from windh2.studies.support.weather import draw_weather
+from windh2.studies.support.weather_files import read_records
 from windh2.timeline import timeline
 
 HEADER = "name,latitude,longitude,capacity_mw,mean_wind_m_s,kind,series,height_m\n"
@@ -36,8 +37,8 @@ def rng():
     return np.random.default_rng(7)
 
 
-def run(files=None, sites=SITES, **world):
-    return run_study(World(**world), {"sites": [file(sites)]} | (files or {}))
+def run(files=None, sites=SITES, **assumptions):
+    return run_study(Assumptions(**assumptions), {"sites": [file(sites)]} | (files or {}))
 
 
 def climate_model(later_wind=1.0, later_warming_c=0.0, first_year=2001, years=50):
@@ -362,7 +363,7 @@ def test_bad_sites_are_explained(content, complaint):
 
 
 @pytest.mark.parametrize(
-    ("slot", "content", "complaint"),
+    ("role", "content", "complaint"),
     [
         ("past", climate_model(years=3), "need 32 years"),
         ("ensemble", climate_model(years=3), "must cover 2021 to 2050"),
@@ -374,9 +375,9 @@ def test_bad_sites_are_explained(content, complaint):
     ],
     ids=lambda each: each[:20],
 )
-def test_bad_files_are_explained(slot, content, complaint):
+def test_bad_files_are_explained(role, content, complaint):
     with pytest.raises(InputError, match=complaint):
-        run({slot: [file(content, "given.csv")]})
+        run({role: [file(content, "given.csv")]})
 
 
 def test_a_model_without_leap_days_is_filled():

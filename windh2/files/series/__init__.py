@@ -1,18 +1,42 @@
 """One reader for the price and wind files that portals and turbines export."""
 
 from .joining import join_hours
-from .model import MOST_BYTES, UNITS, Ambiguous, HourlySeries, ReadOptions, SourceFile
+from .layout import Column, Grid
+from .model import (
+    MOST_BYTES,
+    UNITS,
+    Ambiguous,
+    HourlySeries,
+    NothingToRead,
+    ReadOptions,
+    SourceFile,
+    listing,
+    quoted,
+)
 from .reader import read_series
+from .tables import DatedTable, members_of, only_table, take_from_each, text_rows
+from .timing import Times
 from .unpacking import load_file
 
 __all__ = [
     "MOST_BYTES",
     "UNITS",
     "Ambiguous",
+    "Column",
+    "DatedTable",
+    "Grid",
     "HourlySeries",
+    "NothingToRead",
     "ReadOptions",
     "SourceFile",
+    "Times",
     "join_hours",
+    "listing",
     "load_file",
+    "members_of",
+    "only_table",
+    "quoted",
     "read_series",
+    "take_from_each",
+    "text_rows",
 ]

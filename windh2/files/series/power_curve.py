@@ -1,6 +1,7 @@
 """From wind speed to capacity factor."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,20 +16,36 @@ _SHEAR_EXPONENT = 1 / 7
 _CUT_IN_M_S, _RATED_M_S, _CUT_OUT_M_S = 3.0, 12.0, 25.0
 
 
+class PowerCurve(NamedTuple):
+    speed_m_s: Array
+    power: Array  # in any unit
+
+
+def output_share(speed_m_s: Array, curve: PowerCurve | None) -> Array:
+    """Of one turbine's rating, at speeds at the hub. Without a curve a generic one is used."""
+    if curve:
+        shares = curve.power / curve.power.max()
+        return np.interp(speed_m_s, curve.speed_m_s, shares, left=0, right=0)
+    rising = (speed_m_s**3 - _CUT_IN_M_S**3) / (_RATED_M_S**3 - _CUT_IN_M_S**3)
+    return np.where(speed_m_s > _CUT_OUT_M_S, 0, rising.clip(0, 1))
+
+
+def shear_factor(measured_m: float, hub_height_m: float) -> float:
+    return (hub_height_m / measured_m) ** _SHEAR_EXPONENT
+
+
 def capacity_factors(
     speed_m_s: Array, column: Column, options: ReadOptions, warnings: list[str]
 ) -> Array:
     speed_m_s = speed_m_s * _shear(column, options, warnings)
     warnings.append("Output from wind speed is one turbine's, before wake and other losses.")
     if options.power_curve:
-        speeds_m_s, power = read_curve(options.power_curve, warnings)
-        return np.interp(speed_m_s, speeds_m_s, power / power.max(), left=0, right=0)
+        return output_share(speed_m_s, read_curve(options.power_curve, warnings))
     warnings.append(
         f"A generic power curve was used: it starts at {_CUT_IN_M_S:g} m/s, is full from "
         f"{_RATED_M_S:g} and stops above {_CUT_OUT_M_S:g}."
     )
-    rising = (speed_m_s**3 - _CUT_IN_M_S**3) / (_RATED_M_S**3 - _CUT_IN_M_S**3)
-    return np.where(speed_m_s > _CUT_OUT_M_S, 0, rising.clip(0, 1))
+    return output_share(speed_m_s, None)
 
 
 def _shear(column: Column, options: ReadOptions, warnings: list[str]) -> float:
@@ -54,10 +71,10 @@ def _shear(column: Column, options: ReadOptions, warnings: list[str]) -> float:
         f"Wind speed was scaled from {measured_m:g} m to {options.hub_height_m:g} m by the "
         "one-seventh power law."
     )
-    return (options.hub_height_m / measured_m) ** _SHEAR_EXPONENT
+    return shear_factor(measured_m, options.hub_height_m)
 
 
-def read_curve(file: SourceFile, warnings: list[str]) -> tuple[Array, Array]:
+def read_curve(file: SourceFile, warnings: list[str]) -> PowerCurve:
     wrong = InputError(
         f"{file.name} is not a power curve; it needs a column of rising wind speeds in m/s and "
         "then a column of power, with at least three rows."
@@ -83,5 +100,5 @@ def read_curve(file: SourceFile, warnings: list[str]) -> tuple[Array, Array]:
             f"The power curve ends at {speeds_m_s[-1]:g} m/s; its last value was kept up to "
             f"{_CUT_OUT_M_S:g} m/s."
         )
-        return np.append(speeds_m_s, _CUT_OUT_M_S), np.append(power, power[-1])
-    return speeds_m_s, power
+        return PowerCurve(np.append(speeds_m_s, _CUT_OUT_M_S), np.append(power, power[-1]))
+    return PowerCurve(speeds_m_s, power)

@@ -10,23 +10,22 @@ import pandas as pd
 from ...errors import InputError
 from . import areas, units, words
 from .categories import select_rows
-from .columns import Candidates, candidates, choose_column, wanted_areas
+from .columns import Candidates, choose_column, wanted_areas
 from .hours import gaps_in, hourly_means
-from .layout import Table, find_table
+from .layout import Grid, Table
 from .model import (
     Ambiguous,
     HourlySeries,
     Kind,
-    NothingToRead,
     ReadOptions,
     SourceFile,
     listing,
     quoted,
 )
 from .option_checks import checked
-from .time_columns import TimeColumns, find_time_columns
+from .tables import DatedTable, take_from_each
+from .time_columns import TimeColumns
 from .timing import read_times
-from .unpacking import check_size, grids, unpack
 from .utc import intervals
 from .values import check_prices, read_values, wind_values
 
@@ -118,24 +117,14 @@ def _find_tables(
 ) -> list[_Found]:
     if not files:
         raise InputError(f"There is no file to read the {kind} from; add one.")
-    members: list[SourceFile] = []
-    for file in files:
-        members += unpack(file)
-        check_size("This set of files", sum(len(member.content) for member in members))
-    found, passed_over = [], {}
-    for done, member in enumerate(members, 1):
-        for grid in grids(member):
-            remarks: list[str] = []
-            try:
-                table = find_table(grid, remarks)
-                times = find_time_columns(table)
-                likely = candidates(table, times.all, kind, options)
-                found.append(_Found(table, times, likely, remarks))
-            except NothingToRead as error:
-                passed_over[grid.source] = error
-        progress(0.4 * done / len(members))
-    if not found:
-        raise next(iter(passed_over.values()))
+
+    def take(grid: Grid) -> _Found:
+        dated = DatedTable(grid, [])
+        return _Found(
+            dated.table, dated.time_columns, dated.candidates(kind, options), dated.warnings
+        )
+
+    found, passed_over = take_from_each(files, take, lambda done: progress(0.4 * done))
     kept = [each for each in found if each.candidates.evident]
     # Where the contents do not say which file is which, the names may.
     says = words.PRICE if kind == "price" else words.WIND

@@ -1,6 +1,7 @@
 """What is studied: a farm, some battery sizes, and the terms on which they are bought."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -29,20 +30,10 @@ class Case:
         """By battery size, starting with none."""
         return {size: merchant_farm(self.scenario, size) for size in (0.0, *self.sizes_mwh)}
 
-    def changed(
-        self,
-        sizes_mwh: tuple[float, ...] | None,
-        price_eur_kwh: float | None,
-        wacc: float | None,
-        years: float | None,
-    ) -> "Case":
-        """None keeps the case's own value."""
-        own = self.terms
-        terms = Terms(
-            own.price_eur_kwh if price_eur_kwh is None else price_eur_kwh,
-            own.wacc if wacc is None else round(wacc, 12),
-            own.years if years is None else int(years),
-        )
+    def changed(self, sizes_mwh: tuple[float, ...] | None = None, **given: Any) -> "Case":
+        """With these fields of its terms, and these sizes if any."""
+        terms = replace(self.terms, **given)
+        terms = replace(terms, wacc=round(terms.wacc, 12))
         if sizes_mwh is None:
             return replace(self, terms=terms)
         return replace(self, terms=terms, sizes_mwh=sizes_mwh, own_size_mwh=0)

@@ -7,13 +7,17 @@ import typer
 
 from ... import formatting as text
 from ...cli import options
-from ...cli.file_options import print_warnings
-from ...cli.output import print_json, print_table, progress_bar
+from ...cli.output import (
+    print_json,
+    print_sections,
+    print_table,
+    print_warnings,
+    progress_bar,
+)
 from ...errors import InputError
 from ...finance.risk import CONFIDENCE_LEVELS
 from ...scenario import with_values
-from ..common.ranges import Range
-from . import checks, paper, tables
+from . import inputs, paper, tables
 from .case import PAPERS_CASE, Case, own_case
 from .farm import Revenues
 from .findings import METHOD_NAMES, Findings
@@ -47,14 +51,20 @@ def battery(
     if file or preset or settings:
         case = own_case(options.scenario_from_options(file, preset, settings, paths, seed))
     else:
-        run = {"simulation.paths": paths, "simulation.seed": seed}
-        given = {key: number for key, number in run.items() if number is not None}
-        case = replace(PAPERS_CASE, scenario=with_values(PAPERS_CASE.scenario, given))
+        run = options.run_settings(paths, seed)
+        case = replace(PAPERS_CASE, scenario=with_values(PAPERS_CASE.scenario, run))
+    terms = {
+        "price_eur_kwh": ("--battery-price", battery_price),
+        "wacc": ("--wacc", wacc),
+        "years": ("--years", years),
+    }
     case = case.changed(
         None if battery_mwh is None else _sizes_mwh(battery_mwh),
-        _optional(checks.PRICE_EUR_KWH, "--battery-price", battery_price),
-        _optional(checks.WACC, "--wacc", wacc),
-        _optional(checks.YEARS, "--years", years),
+        **{
+            key: inputs.TERMS[key].checked(option, given)
+            for key, (option, given) in terms.items()
+            if given is not None
+        },
     )
     if revenue is None and revenue_with_battery is None:
         _whole_study(case, method, as_json)
@@ -66,8 +76,8 @@ def battery(
         )
     investment = Investment(
         case.sizes_mwh[0],
-        checks.REVENUE_EUR.read("--revenue", revenue),
-        checks.REVENUE_EUR.read("--revenue-with-battery", revenue_with_battery),
+        inputs.REVENUE.checked("--revenue", revenue),
+        inputs.REVENUE.checked("--revenue-with-battery", revenue_with_battery),
     )
     if as_json:
         print_json(_thresholds(investment, case.terms) | {"terms": asdict(case.terms)})
@@ -77,13 +87,9 @@ def battery(
 
 def _sizes_mwh(typed: str) -> tuple[float, ...]:
     warnings: list[str] = []
-    sizes_mwh = checks.read_sizes_mwh("--battery-mwh", typed, warnings)
+    sizes_mwh = inputs.read_sizes_mwh("--battery-mwh", typed, warnings)
     print_warnings(warnings)
     return sizes_mwh
-
-
-def _optional(allowed: Range, option: str, number: float | None) -> float | None:
-    return None if number is None else allowed.read(option, number)
 
 
 def _thresholds(investment: Investment, terms: Terms) -> dict[str, Any]:
@@ -132,9 +138,7 @@ def _print_study(by_method: dict[str, Findings], method: str) -> None:
     if case.is_papers and case.sizes_mwh == paper.SIZES_MWH:
         title = f"Beside the paper, at {tables.terms_in_words(PAPERS_CASE)}"
         sections[title] = tables.comparison_table(by_method)
-    for title, table in sections.items():
-        print(f"\n{title}")
-        print_table(*table)
+    print_sections(sections)
     print(f"\n{name}: best by NPV: {tables.size_name(findings.best_size_mwh)}.", end=" ")
     print(f"Least risky: {tables.size_name(findings.least_risky_mwh)}.")
     if method == "typical":

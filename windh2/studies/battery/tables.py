@@ -61,7 +61,7 @@ def var_table(by_method: Mapping[str, Findings]) -> Table:
                 ]
             )
     names = ["Paper"] * case.is_papers + [METHOD_NAMES[method] for method in by_method]
-    return ["EUR k a year", *names], rows
+    return Table(["EUR k a year", *names], rows)
 
 
 def _thousands(eur: float | None) -> str:
@@ -83,7 +83,7 @@ def critical_wacc_table(findings: Findings) -> Table:
         f"{price_in_words(terms.price_eur_kwh)} over {terms.years} y"
         for terms in case.terms.price_and_life_grid()
     ]
-    return ["WACC, size", *columns], rows
+    return Table(["WACC, size", *columns], rows)
 
 
 def sizes_table(findings: Findings) -> Table:
@@ -102,7 +102,7 @@ def sizes_table(findings: Findings) -> Table:
             ]
         )
     lives = [f"Critical EUR/kWh, {life.years} y" for life in terms.shorter_lives()]
-    return ["Size", "Yearly gain, EUR k", "Cost, EUR k", "Added NPV, EUR k", *lives], rows
+    return Table(["Size", "Yearly gain, EUR k", "Cost, EUR k", "Added NPV, EUR k", *lives], rows)
 
 
 def compare(findings: Findings) -> list[Comparison]:
@@ -176,4 +176,4 @@ def comparison_table(by_method: Mapping[str, Findings]) -> Table:
         [row[0].words.figure, row[0].words.paper, *(each.words.ours for each in row)]
         for row in zip(*map(compare, by_method.values()), strict=True)
     ]
-    return ["", "Paper", *(METHOD_NAMES[method] for method in by_method)], rows
+    return Table(["", "Paper", *(METHOD_NAMES[method] for method in by_method)], rows)

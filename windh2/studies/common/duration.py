@@ -15,10 +15,10 @@ SUMMARY_BANDS = 73  # of 120 hours, for charts and stored curves
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """One place's year. `curve` is output over its mean, in equal bands from the best hour on."""
+    """One region's year. `curve` is output over its mean, in equal bands from the best hour on."""
 
     technology: str
-    place: str
+    region: str
     year: int
     curve: Array
 
@@ -59,9 +59,11 @@ class Pool:
         return (1 - self.mean_paid_share(hours)) * HOURS / hours
 
     @cached_property
-    def by_place(self) -> dict[str, "Pool"]:
-        places = sorted({profile.place for profile in self.profiles})
-        return {place: Pool([p for p in self.profiles if p.place == place]) for place in places}
+    def by_region(self) -> dict[str, "Pool"]:
+        regions = sorted({profile.region for profile in self.profiles})
+        return {
+            region: Pool([p for p in self.profiles if p.region == region]) for region in regions
+        }
 
     @cached_property
     def summary_curves(self) -> Array:

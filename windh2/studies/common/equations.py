@@ -1,7 +1,6 @@
 """Equations 1 to 5 of Ruhnau (2021). Each takes numbers, or arrays of draws."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -42,25 +41,3 @@ def minimum_value_eur_mwh(dispatch_eur_mwh: Numbers, paid_share: Numbers) -> Num
 def cannibalisation_eur_mwh(peak_over_mean: Numbers, fixed_cost_eur_kw: Numbers) -> Numbers:
     """What equation 5 takes off the dispatch price, from the output in zero-price hours."""
     return peak_over_mean * 1000 * fixed_cost_eur_kw / HOURS
-
-
-class Electrolyser(NamedTuple):
-    dispatch_eur_mwh: Numbers
-    fixed_cost_eur_kw: Numbers
-    zero_price_hours: Numbers
-
-
-def electrolyser(inputs: Mapping[str, Numbers]) -> Electrolyser:
-    dispatch = dispatch_price_eur_mwh(
-        inputs["hydrogen_price_eur_kg"],
-        inputs["variable_cost_eur_kg"],
-        inputs["yield_kg_mwh"],
-        inputs["supplement_eur_mwh"],
-    )
-    fixed_cost = annual_fixed_cost_eur_kw(
-        inputs["investment_eur_kw"],
-        inputs["interest_percent"] / 100,
-        inputs["lifetime_years"],
-        inputs["fixed_cost_percent"] / 100,
-    )
-    return Electrolyser(dispatch, fixed_cost, zero_price_hours(fixed_cost, dispatch))

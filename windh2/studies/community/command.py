@@ -8,6 +8,7 @@ import typer
 from ... import formatting as text
 from ...cli import options
 from ...cli.output import print_json, print_table
+from ...validation.comparison import HEADER
 from . import paper
 from .appraisal import Appraisal, appraise, sensitivities
 from .inputs import DESCRIPTIONS, SCENARIO_NAMES, scenario_inputs
@@ -57,11 +58,13 @@ def community(
     }
     inputs = scenario_inputs(scenario, **{key: x for key, x in given.items() if x is not None})
     index = year_index(year)
-    own = options.scenario_from_options(file, preset, settings, None, seed)
     is_own = any(option is not None for option in (file, preset, seed)) or bool(settings)
-    site = scenario_site(own) if is_own else paper_site()
+    if is_own:
+        site = scenario_site(options.scenario_from_options(file, preset, settings, None, seed))
+    else:
+        site = paper_site()
     result = appraise(site, inputs)
-    compared = paper.comparisons() if compare else ()
+    compared = [each.words for each in paper.compare()] if compare else []
     if as_json:
         print_json(
             {"case": "scenario" if is_own else "paper", "scenario": scenario}
@@ -84,7 +87,7 @@ def community(
         print_table(header, rows)
     if compared:
         print("\nThe paper's case:")
-        print_table(paper.HEADER, map(astuple, compared))
+        print_table(HEADER, map(astuple, compared))
 
 
 def _print_years(result: Appraisal) -> None:

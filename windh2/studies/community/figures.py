@@ -31,6 +31,7 @@ from ...figures.style import (
 )
 from .appraisal import Appraisal, Sensitivity
 from .learning import FIRST_YEAR, LAST_YEAR, YEARS, Technology
+from .operation import CURVE_SHARES
 from .sizing import MINIMUM_LOAD, STORE_DAYS
 from .store import Store
 
@@ -68,8 +69,8 @@ def _published(by_year: Mapping[int, float]) -> list[Trace]:
 
 def duration_figure(result: Appraisal) -> Figure:
     operation = result.operation
-    shares, wind, diverted = operation.duration_curve()
-    hours, reference = 100 * shares, operation.reference_level
+    wind, diverted = operation.duration_curve()
+    hours, reference = 100 * CURVE_SHARES, operation.reference_level
     above = np.maximum(wind - reference, 0)
     too_little = np.where(diverted > 0, 0, above)
     layers = (
@@ -98,16 +99,16 @@ def duration_figure(result: Appraisal) -> Figure:
                 name,
                 INK,
                 10,
-                x=place,
+                x=across,
                 xref="paper",
                 xanchor="right",
                 y=result.wind_mw * share,
-                # Beneath its line where there is room, to keep clear of the minimum load.
+                # Beneath its line where it fits, to keep clear of the minimum load.
                 yanchor="top" if share == reference > 0.07 else "bottom",
                 bgcolor="rgba(255,255,255,0.7)",
                 borderpad=0,
             )
-            for name, share, _, place in levels
+            for name, share, _, across in levels
         ],
         hovermode="x unified",
     )
@@ -320,8 +321,8 @@ def sensitivity_figure(swings: Sequence[Sensitivity], result: Appraisal) -> Figu
             f"<b>{swing.label}</b><br>{swing.low_label} (dotted) to {swing.high_label}<br>"
             f"Up to {span:.3f} cent/kWh; dark is as set"
         )
-        place: dict[str, Any] = {"xref": "paper", "yref": "paper", "xanchor": "left"}
-        notes.append(note(heading, INK, x=left, y=1, yanchor="bottom", align="left", **place))
+        anchor: dict[str, Any] = {"xref": "paper", "yref": "paper", "xanchor": "left"}
+        notes.append(note(heading, INK, x=left, y=1, yanchor="bottom", align="left", **anchor))
     return figure(
         f"Of the paper's three sensitivities, the {swings[int(np.argmax(spans))].label.lower()} "
         "moves the end user's cost most",

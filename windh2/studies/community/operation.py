@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,12 @@ from .site import Site
 from .sizing import MINIMUM_LOAD
 
 WEEKS, _WEEK_HOURS = 52, 168
-_CURVE_POINTS = 500
+CURVE_SHARES = (np.arange(500) + 0.5) / 500
+
+
+class Hours(NamedTuple):
+    wind: Array
+    diverted: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +42,15 @@ class Operation:
     def diverted_share(self) -> float:
         return self.utilisation * self.band / self.capacity_factor
 
-    def week(self, week: int) -> tuple[Array, Array]:
-        """Wind and diverted power in a week of the first year; the first week is 0."""
+    def week(self, week: int) -> Hours:
+        """A week of the first year; the first week is 0."""
         hours = slice(week * _WEEK_HOURS, (week + 1) * _WEEK_HOURS)
-        return self.wind[0, hours], self.diverted[0, hours]
+        return Hours(self.wind[0, hours], self.diverted[0, hours])
 
-    def duration_curve(self) -> tuple[Array, Array, Array]:
-        """Shares of the hours, the wind that they exceed, and what is diverted of that wind."""
-        shares = (np.arange(_CURVE_POINTS) + 0.5) / _CURVE_POINTS
-        wind = np.sort(self.wind, axis=None)[((1 - shares) * self.wind.size).astype(int)]
-        return shares, wind, divert(wind, self.reference_level, self.band)
+    def duration_curve(self) -> Hours:
+        """At CURVE_SHARES of the hours, windiest first."""
+        wind = np.sort(self.wind, axis=None)[((1 - CURVE_SHARES) * self.wind.size).astype(int)]
+        return Hours(wind, divert(wind, self.reference_level, self.band))
 
 
 def divert(wind: Array, reference_level: float, band: float) -> Array:

@@ -3,8 +3,7 @@
 from functools import lru_cache
 
 from ... import formatting as text
-from ...validation import comparison
-from ...validation.comparison import Comparison, Words, measured, stated
+from ...validation.comparison import Comparison, measured, stated
 from .appraisal import appraise, four_scenarios, sensitivities
 from .benefits import petrol_parity_eur_gj
 from .inputs import SCENARIOS
@@ -15,11 +14,6 @@ H2_COST_EUR_GJ = {2005: 48, 2050: 32}
 USER_COST_CENT_KWH = {2005: 0.1, 2050: 0.05}
 _FLOOR_YEARS = {0: 2021, 0.25: 2019, 1: 2014}  # by the wind market's effect
 _VERDICTS = {1: "cost", 2: "benefit", 3: "cost", 4: "benefit"}
-HEADER = comparison.HEADER
-
-
-def comparisons() -> tuple[Words, ...]:
-    return tuple(each.words for each in compare())
 
 
 @lru_cache(maxsize=1)

@@ -8,19 +8,26 @@ import typer
 
 from ... import formatting as text
 from ...cli import options
-from ...cli.file_options import print_warnings
-from ...cli.output import print_json, print_table, progress_bar
+from ...cli.output import (
+    print_json,
+    print_sections,
+    print_warnings,
+    progress_bar,
+    write_file,
+)
 from ...errors import InputError
-from ..common.ranges import Range, split_numbers
+from ...scenario import with_values
+from ...scenario.fields import bounded
+from ..common.lists import split_numbers
 from . import synthetic, tables
 from .findings import Findings, Points, size_errors_gw, value_errors_eur_mwh
-from .inputs import CASES, DESCRIPTIONS, SUPPLIES, Inputs, read_inputs
+from .inputs import CASES, DESCRIPTIONS, SUPPLIES, Inputs
 from .market import QUICK_STEPS, solve_supplies
 from .results import Equilibrium
 from .year import HOURS, SERIES, Year
 
-_SUPPLY = Range(0.01, 3, "(a fraction of the load)")
-_STEPS = Range(24, HOURS, "steps", whole=True)
+_SUPPLY = bounded(0.01, 3, "(a fraction of the load)")
+_STEPS = bounded(24, HOURS, "steps", whole=True)
 
 
 def equilibrium(
@@ -42,7 +49,7 @@ def equilibrium(
         list[str] | None, typer.Option(metavar="SERIES=HEADER", help=", ".join(SERIES))
     ] = None,
     timezone: Annotated[str | None, typer.Option(help="Of the files' times.")] = None,
-    seed: Annotated[int, typer.Option(help="Of the synthetic year.")] = 1,
+    seed: Annotated[int, typer.Option(help="Of the synthetic year.")] = synthetic.DEFAULT_SEED,
     fit: Annotated[
         Path | None, typer.Option(help="Only write the parameters fitted to the files here.")
     ] = None,
@@ -50,15 +57,15 @@ def equilibrium(
     as_json: options.AsJson = False,
 ) -> None:
     """Market values of wind and solar in a least-cost power market, with and without hydrogen."""
-    inputs = read_inputs(_pairs("--set", settings))
+    inputs = with_values(Inputs(), options.pairs("--set", settings, "co2_price_eur_t=150"))
     supplies = SUPPLIES if supply is None else _supplies(supply)
-    _STEPS.read("--steps", steps)
+    _STEPS.checked("--steps", steps)
     if not files and (fit or column or timezone):
         raise InputError("--fit, --column and --timezone need a file of load, wind and solar.")
     if files:
-        year = _own_year(files, _pairs("--column", column), timezone)
+        year = _own_year(files, options.pairs("--column", column, "load=Demand"), timezone)
     else:
-        year = synthetic.synthetic_year(int(synthetic.SEEDS.read("--seed", seed)))
+        year = synthetic.synthetic_year(synthetic.SEEDS.checked("--seed", seed))
     if fit:
         _write_fit(year, fit, credit, as_json)
         return
@@ -70,17 +77,10 @@ def equilibrium(
         _print_study(findings, steps, full)
 
 
-def _pairs(option: str, typed: list[str] | None) -> dict[str, str]:
-    for each in typed or []:
-        if "=" not in each:
-            raise InputError(f"{option} takes NAME=VALUE; got {each!r}.")
-    return {key.strip(): value.strip() for key, value in (t.split("=", 1) for t in typed or [])}
-
-
 def _supplies(typed: str) -> tuple[float, ...]:
     warnings: list[str] = []
     parts = split_numbers("--supply", typed, warnings) or [typed]
-    supplies = tuple(sorted({_SUPPLY.read("--supply", part) for part in parts}))
+    supplies = tuple(sorted({_SUPPLY.checked("--supply", part) for part in parts}))
     print_warnings(warnings)
     return supplies
 
@@ -95,10 +95,7 @@ def _own_year(files: list[Path], columns: dict[str, str], timezone: str | None) 
 
 
 def _write_fit(year: Year, path: Path, credit: str, as_json: bool) -> None:
-    try:
-        path.write_text(synthetic.as_toml(synthetic.fit(year), credit or year.name), "utf-8")
-    except OSError as error:
-        raise InputError(f"--fit could not write {path}: {error.strerror}.") from None
+    write_file(path, synthetic.as_toml(synthetic.fit(year), credit or year.name), "--fit")
     if as_json:
         print_json({"year": year.name, "written": str(path)})
     else:
@@ -123,9 +120,7 @@ def _print_study(findings: Findings, steps: int, full: Points | None) -> None:
         sections[f"Largest error against {HOURS:,} hours"] = tables.error_table(
             findings.points, full
         )
-    for title, table in sections.items():
-        print(f"\n{title}")
-        print_table(*table)
+    print_sections(sections)
 
 
 def _point(market: Equilibrium) -> dict[str, Any]:

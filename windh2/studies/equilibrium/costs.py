@@ -97,7 +97,7 @@ def contenders(inputs: Inputs) -> dict[str, Plant]:
     every = plants(inputs)
     fixed, variable = np.array(list(every.values())).T
     cheapest = set(np.argmin(fixed + variable * np.arange(HOURS + 1)[:, None], axis=1).tolist())
-    return {name: every[name] for place, name in enumerate(every) if place in cheapest}
+    return {name: every[name] for row, name in enumerate(every) if row in cheapest}
 
 
 def check_bounded(inputs: Inputs) -> None:

@@ -1,11 +1,6 @@
 """What a user can vary. The defaults are those of the paper's market model."""
 
-from typing import Any
-
-from pydantic import ValidationError
-
-from ...errors import InputError
-from ...scenario.fields import FRACTION, Section, descriptions, number
+from ...scenario.fields import Section, descriptions, number
 
 CASES = {
     "flexible": "Flexible",
@@ -16,6 +11,7 @@ CASES = {
 # Wind and solar before curtailment, over the load. The first stands for almost none.
 PAPERS_SUPPLIES = (0.01, 0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
 SUPPLIES = (*PAPERS_SUPPLIES, 2.0, 3.0)  # one zone needs more before its values level off
+_FRACTION = "as a fraction"  # on the page too, unlike the valuation's percentages
 
 
 class Inputs(Section):
@@ -35,22 +31,9 @@ class Inputs(Section):
     )
     # SMARD: Germany's hydro and biomass gave 6.4 GW from 20 March to 5 April 2020.
     hydro_and_bio_share: float = number(
-        0.12, 0, 0.4, FRACTION, "Hydro and biomass", "A constant supply, over the mean load."
+        0.12, 0, 0.4, _FRACTION, "Hydro and biomass", "A constant supply, over the mean load."
     )
-    interest_rate: float = number(0.07, 0, 0.2, FRACTION, "Interest rate", "Real, for all plant.")
+    interest_rate: float = number(0.07, 0, 0.2, _FRACTION, "Interest rate", "Real, for all plant.")
 
 
 DESCRIPTIONS = descriptions(Inputs)
-
-
-def read_inputs(changes: dict[str, Any]) -> Inputs:
-    try:
-        return Inputs.model_validate(changes)
-    except ValidationError as error:
-        name = str(error.errors()[0]["loc"][0])
-    if name not in DESCRIPTIONS:
-        raise InputError(f"There is no input called {name!r}; use {', '.join(DESCRIPTIONS)}.")
-    about = DESCRIPTIONS[name]
-    raise InputError(
-        f"{about.label} ({name}) must be {about.allowed}; got {str(changes[name])[:40]!r}."
-    )

@@ -5,8 +5,15 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from ...errors import InputError
-from ...files.series import Ambiguous, ReadOptions, SourceFile, read_series
-from ...files.series.model import HourlySeries, NothingToRead, listing
+from ...files.series import (
+    Ambiguous,
+    HourlySeries,
+    NothingToRead,
+    ReadOptions,
+    SourceFile,
+    listing,
+    read_series,
+)
 from .year import HOURS, SERIES, Year
 
 _MOST_MISSING_HOURS = 175  # 2% of a year

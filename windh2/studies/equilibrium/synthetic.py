@@ -14,11 +14,12 @@ import numpy as np
 import scipy
 
 from ...arrays import Array
-from ..common.ranges import Range
+from ...scenario.fields import bounded
 from .year import HOURS, SERIES, Year
 
 PRESET = Path(__file__).with_name("germany.toml")
-SEEDS = Range(0, 1e6, "(any will do)", whole=True)
+DEFAULT_SEED = 1
+SEEDS = bounded(0, 1e6, "", "Weather seed", whole=True)
 _JOINT = ("load", "wind_onshore", "wind_offshore")
 _LAGS = (1, 2, 24, 25)
 _WARM_UP_HOURS = 500

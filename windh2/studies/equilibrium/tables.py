@@ -20,18 +20,21 @@ _SHORT = {"wind_onshore": "Onshore", "wind_offshore": "Offshore", "solar": "Sola
 
 
 def values_table(findings: Findings, case: str) -> Table:
-    return ["Supply", "Share", "Baseload", *_SHORT.values(), "GW", "TWh", "Use"], [
+    return Table(
+        ["Supply", "Share", "Baseload", *_SHORT.values(), "GW", "TWh", "Use"],
         [
-            text.percent(each.supply),
-            text.percent(each.share),
-            text.number(each.price_eur_mwh.mean(), 1),
-            *(text.number(each.values_eur_mwh[name], 1) for name in RENEWABLES),
-            text.number(each.electrolyser_gw, 1),
-            text.number(each.electrolyser_twh),
-            text.percent(each.utilisation),
-        ]
-        for each in findings.curve(case)
-    ]
+            [
+                text.percent(each.supply),
+                text.percent(each.share),
+                text.number(each.price_eur_mwh.mean(), 1),
+                *(text.number(each.values_eur_mwh[name], 1) for name in RENEWABLES),
+                text.number(each.electrolyser_gw, 1),
+                text.number(each.electrolyser_twh),
+                text.percent(each.utilisation),
+            ]
+            for each in findings.curve(case)
+        ],
+    )
 
 
 def accounts_table(findings: Findings, market: Equilibrium) -> Table:
@@ -51,7 +54,7 @@ def accounts_table(findings: Findings, market: Equilibrium) -> Table:
             ]
         )
     money = [f"{name}, EUR m" for name in ("Margin", "Fixed cost", "Profit")]
-    return ["Technology", "GW", "GWh", "TWh", *money], rows
+    return Table(["Technology", "GW", "GWh", "TWh", *money], rows)
 
 
 def compare(findings: Findings) -> list[Comparison]:
@@ -104,7 +107,7 @@ def _signed(values: list[float]) -> str:
 
 
 def comparison_table(findings: Findings) -> Table:
-    return ["", "Ours", "Ruhnau (2021)"], side_by_side(compare(findings))
+    return Table(["", "Ours", "Ruhnau (2021)"], side_by_side(compare(findings)))
 
 
 def error_table(quick: Points, full: Points) -> Table:
@@ -116,4 +119,4 @@ def error_table(quick: Points, full: Points) -> Table:
             size_errors_gw(quick, full, case),
         ]
         rows.append([label, *(text.number(max(each, key=abs), 1, signed=True) for each in kinds)])
-    return ["Case", *_SHORT.values(), "Electrolysers, GW"], rows
+    return Table(["Case", *_SHORT.values(), "Electrolysers, GW"], rows)

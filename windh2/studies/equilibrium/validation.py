@@ -6,11 +6,9 @@ from ...valuation.parallel import Progress
 from .findings import Findings, Points
 from .inputs import PAPERS_SUPPLIES, Inputs
 from .market import QUICK_STEPS, solve_supplies
-from .synthetic import synthetic_year
+from .synthetic import DEFAULT_SEED, synthetic_year
 from .tables import LEFT_OUT, compare
 from .year import HOURS
-
-SEED = 1
 
 
 def tables(points: Points) -> Tables:
@@ -21,13 +19,13 @@ def tables(points: Points) -> Tables:
             f"EUR/MWh, for onshore / offshore / solar at a supply of "
             f"{text.percent(PAPERS_SUPPLIES[-1])}; the one furthest out is judged. The paper's "
             "minimum is its mean across Europe.",
-            compare(Findings(Inputs(), synthetic_year(SEED), points)),
+            compare(Findings(Inputs(), synthetic_year(DEFAULT_SEED), points)),
         )
     }
 
 
 def run(progress: Progress) -> Tables:
-    year = synthetic_year(SEED)
+    year = synthetic_year(DEFAULT_SEED)
     return tables(solve_supplies(Inputs(), year, PAPERS_SUPPLIES, QUICK_STEPS, progress))
 
 

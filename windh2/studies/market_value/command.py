@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ...cli import options
-from ...cli.output import print_json, print_table
+from ...cli.output import print_json, print_sections, write_file
 from ...errors import InputError
 from . import tables
 from .inputs import INPUTS, Ranges
@@ -32,8 +32,8 @@ def market_value(
     as_json: options.AsJson = False,
 ) -> None:
     """The floor that flexible electrolysers put under the value of wind and solar power."""
-    pairs = (setting.partition("=") for setting in settings or [])
-    ranges = Ranges().changed({key.strip(): ends.split(":") for key, _, ends in pairs})
+    given = options.pairs("--set", settings, "hydrogen_price_eur_kg=2:4")
+    ranges = Ranges().changed({key: ends.split(":") for key, ends in given.items()})
     if seed is not None and seed < 0:
         raise InputError(f"--seed must be a whole number from 0 up; got {seed}.")
     if credit and not profiles:
@@ -42,12 +42,7 @@ def market_value(
     for remark in chosen.remarks:
         print(f"Note: {remark}", file=sys.stderr)
     if save_curves:
-        try:
-            save_curves.write_text(chosen.as_toml(), encoding="utf-8")
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {save_curves}: {error.strerror}. Give --save-curves another path."
-            ) from None
+        write_file(save_curves, chosen.as_toml(), "--save-curves")
     study = Study(chosen, ranges, SEED if seed is None else seed)
     if as_json:
         print_json(_as_json(study))
@@ -66,21 +61,16 @@ def _read(paths: list[Path], credit: str | None) -> ProfileSet:
 def _print_study(study: Study) -> None:
     print(f"{study.profiles.extent}, standing in for the paper's METIS profiles.")
     print(f"Source: {study.profiles.source}. {DRAWS:,} draws, seed {study.seed}.")
-    header, rows = tables.country_table(study)
-    shown = (0, 1, 2, 4, 5, 6, 8, 10)  # what fits a terminal
     sections = {
-        "Minimum market value, EUR/MWh": (
-            [header[column] for column in shown],
-            [[row[column] for column in shown] for row in rows],
+        "Minimum market value, EUR/MWh": tables.country_table(study).without(
+            "Peak over mean", "25%", "75%"
         ),
         "At the centre of each range": tables.equations_table(study),
         "Mean with one input held, EUR/MWh": tables.input_table(study),
     }
     if study.ranges == Ranges():
         sections["Beside Ruhnau (2021)"] = tables.comparison_table(study)
-    for title, table in sections.items():
-        print(f"\n{title}")
-        print_table(*table)
+    print_sections(sections)
 
 
 def _figures(spread: Spread) -> dict[str, float]:
@@ -97,7 +87,7 @@ def _technology(study: Study, name: str) -> dict[str, Any]:
         "stderr": spread.sd / DRAWS**0.5,
         "profiles": len(study.pools[name].profiles),
         "base_case": study.base_value_eur_mwh(name),
-        "by_country": {place: _figures(each) for place, each in study.by_country[name].items()},
+        "by_country": {region: _figures(each) for region, each in study.by_country[name].items()},
         "by_input": {
             key: [
                 {"value": level} | _figures(each)

@@ -111,32 +111,32 @@ def histogram_figure(study: Study, technology: str) -> Figure:
 
 def country_figure(study: Study, technology: str) -> Figure:
     spreads, colour = study.by_country[technology], COLOURS[technology]
-    places = [plain(place, 24) for place in spreads]
+    regions = [plain(region, 24) for region in spreads]
 
     def bars(name: str, low: int, high: int, width: float, shade: str) -> Trace:
-        x = [each for place in places for each in (place, place, None)]
+        x = [each for region in regions for each in (region, region, None)]
         y = [end for each in spreads.values() for end in (*each.percentiles[[low, high]], np.nan)]
         return line(name, x, y, shade, width)
 
-    width = min(26, 200 / len(places))
+    width = min(26, 200 / len(regions))
     median = {
         "type": "scatter",
         "mode": "markers",
         "name": "Median",
-        "x": places,
+        "x": regions,
         "y": values([each.percentiles[50] for each in spreads.values()]),
         "marker": {"symbol": "line-ew", "size": 0.7 * width, "line": {"color": INK, "width": 2}},
     }
     gap = one_decimal(study.country_gap_eur_mwh(technology))
     finding = f"countries differ by up to {gap} EUR/MWh"
     return figure(
-        f"{TECHNOLOGIES[technology]}: {finding if len(places) > 1 else 'one place only'}",
+        f"{TECHNOLOGIES[technology]}: {finding if len(regions) > 1 else 'one region only'}",
         [
             bars("5% to 95%", 5, 95, 1.5, colour),
             bars("Middle half", 25, 75, width, tint(colour, 0.45)),
             median,
         ],
-        xaxis=axis("Country of the profile", type="category", range=[-0.5, len(places) - 0.5]),
+        xaxis=axis("Country of the profile", type="category", range=[-0.5, len(regions) - 0.5]),
         yaxis=axis(_FLOOR, rangemode="tozero"),
     )
 
@@ -154,7 +154,7 @@ def input_figure(study: Study, technology: str, name: str) -> Figure:
         f"{TECHNOLOGIES[technology]} goes from {chosen[0].mean:z.0f} to "
         f"{chosen[-1].mean:z.0f} EUR/MWh",
         outer + traces,
-        xaxis=axis(f"{held.label}, {held.allowed.unit}"),
+        xaxis=axis(f"{held.about.label}, {held.about.unit}"),
         yaxis=axis(_FLOOR, rangemode="tozero"),
     )
 
@@ -164,7 +164,9 @@ def tornado_figure(study: Study, technology: str) -> Figure:
         name: [each.mean for each in study.by_input(name, 2).spreads[technology]] for name in INPUTS
     }
     order = sorted(ends, key=lambda name: abs(ends[name][1] - ends[name][0]))
-    labels = [f"{INPUTS[n].label}, {INPUTS[n].in_words(study.ranges.sweep(n))}" for n in order]
+    labels = [
+        f"{INPUTS[n].about.label}, {INPUTS[n].in_words(study.ranges.sweep(n))}" for n in order
+    ]
     colour = COLOURS[technology]
     spans = {
         "type": "scatter",
@@ -190,7 +192,7 @@ def tornado_figure(study: Study, technology: str) -> Figure:
     first = order[-1]
     moves = ends[first][0] != ends[first][1]
     return figure(
-        f"{INPUTS[first].label if moves else 'No one input'} moves the floor of "
+        f"{INPUTS[first].about.label if moves else 'No one input'} moves the floor of "
         f"{TECHNOLOGIES[technology].lower()}{' most' * moves}",
         [spans, *dots],
         xaxis=axis("Mean floor, EUR/MWh"),

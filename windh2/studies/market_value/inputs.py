@@ -6,35 +6,37 @@ from typing import NamedTuple
 
 from ... import formatting as text
 from ...errors import InputError
-from ..common.ranges import Range
+from ...scenario.editing import unknown_input
+from ...scenario.fields import Description, bounded
 
 Span = tuple[float, float]
 
 
 class Input(NamedTuple):
-    label: str
-    allowed: Range
+    about: Description
     step: float
     papers: Span  # Table 1 of Ruhnau (2021)
     sweep_if_fixed: Span  # what the sensitivity covers when the range is a single value
 
     def in_words(self, span: Span) -> str:
         ends = " to ".join(dict.fromkeys(map(text.short, span)))
-        return f"{ends} {self.allowed.unit}".replace(" %", "%")
+        return f"{ends} {self.about.unit}".replace(" %", "%")
 
 
 INPUTS = {
     "hydrogen_price_eur_kg": Input(
-        "Hydrogen price", Range(0, 8, "EUR/kg"), 0.1, (1.5, 2.5), (1.5, 2.5)
+        bounded(0, 8, "EUR/kg", "Hydrogen price"), 0.1, (1.5, 2.5), (1.5, 2.5)
     ),
-    "investment_eur_kw": Input("Investment", Range(0, 2500, "EUR/kW"), 50, (100, 800), (100, 800)),
-    "supplement_eur_mwh": Input("Price supplement", Range(0, 60, "EUR/MWh"), 1, (0, 0), (0, 20)),
-    "interest_percent": Input("Interest rate", Range(0.5, 20, "%"), 0.5, (4, 10), (4, 10)),
-    "lifetime_years": Input("Lifetime", Range(5, 40, "years"), 1, (20, 30), (20, 30)),
-    "yield_kg_mwh": Input("Efficiency", Range(14, 28, "kg/MWh"), 0.5, (20, 22), (20, 22)),
-    "fixed_cost_percent": Input("Fixed cost", Range(0, 10, "% a year"), 0.5, (2, 2), (1, 4)),
+    "investment_eur_kw": Input(
+        bounded(0, 2500, "EUR/kW", "Investment"), 50, (100, 800), (100, 800)
+    ),
+    "supplement_eur_mwh": Input(bounded(0, 60, "EUR/MWh", "Price supplement"), 1, (0, 0), (0, 20)),
+    "interest_percent": Input(bounded(0.5, 20, "%", "Interest rate"), 0.5, (4, 10), (4, 10)),
+    "lifetime_years": Input(bounded(5, 40, "years", "Lifetime"), 1, (20, 30), (20, 30)),
+    "yield_kg_mwh": Input(bounded(14, 28, "kg/MWh", "Efficiency"), 0.5, (20, 22), (20, 22)),
+    "fixed_cost_percent": Input(bounded(0, 10, "% a year", "Fixed cost"), 0.5, (2, 2), (1, 4)),
     "variable_cost_eur_kg": Input(
-        "Variable cost", Range(0, 1, "EUR/kg"), 0.05, (0.1, 0.1), (0, 0.2)
+        bounded(0, 1, "EUR/kg", "Variable cost"), 0.05, (0.1, 0.1), (0, 0.2)
     ),
 }
 
@@ -56,8 +58,8 @@ class Ranges:
         spans = self.by_name
         for name, ends in given.items():
             if name not in INPUTS:
-                raise InputError(f"There is no input {name[:40]!r}; use {', '.join(INPUTS)}.")
-            numbers = [INPUTS[name].allowed.read(name, end) for end in ends]
+                raise unknown_input(name, list(INPUTS))
+            numbers = [INPUTS[name].about.checked(name, end) for end in ends]
             if len(numbers) not in (1, 2) or numbers[0] > numbers[-1]:
                 raise InputError(f"{name} takes one value, or LOW:HIGH with the lower one first.")
             spans[name] = (numbers[0], numbers[-1])

@@ -33,8 +33,8 @@ class ProfileSet:
     def extent(self) -> str:
         years = [profile.year for profile in self.profiles]
         period = "-".join(dict.fromkeys(map(str, (min(years), max(years)))))
-        places = sorted({profile.place for profile in self.profiles})
-        where = ", ".join(places) if len(places) <= 8 else f"{len(places)} places"
+        regions = sorted({profile.region for profile in self.profiles})
+        where = ", ".join(regions) if len(regions) <= 8 else f"{len(regions)} regions"
         return f"{len(years)} profile{'s' * (len(years) > 1)} of {where}, {period}"
 
     def as_toml(self) -> str:
@@ -49,7 +49,7 @@ class ProfileSet:
             for profile, curve in zip(pool.profiles, pool.summary_curves, strict=True):
                 bands = ",".join(f"{_UNITS * band:z.0f}" for band in curve)
                 lines.append(
-                    f'["{technology}", {_quoted(profile.place)}, {profile.year}, [{bands}]],'
+                    f'["{technology}", {_quoted(profile.region)}, {profile.year}, [{bands}]],'
                 )
         return "\n".join([*lines, "]", ""])
 
@@ -62,7 +62,7 @@ def _quoted(words: str) -> str:
 def built_in_profiles() -> ProfileSet:
     stored = tomllib.loads(BUILT_IN.read_text(encoding="utf-8"))
     profiles = [
-        Profile(technology, place, year, np.array(bands) / _UNITS)
-        for technology, place, year, bands in stored["curves"]
+        Profile(technology, region, year, np.array(bands) / _UNITS)
+        for technology, region, year, bands in stored["curves"]
     ]
     return ProfileSet(stored["source"], profiles)

@@ -11,16 +11,19 @@ import pandas as pd
 
 from ...arrays import Array
 from ...errors import InputError
-from ...files.series import ReadOptions, SourceFile, areas, words
-from ...files.series.columns import candidates
-from ...files.series.hours import hourly_means
-from ...files.series.layout import Column, Table, find_table
-from ...files.series.model import NothingToRead, listing, quoted
-from ...files.series.time_columns import find_time_columns
-from ...files.series.timing import Times, read_times
-from ...files.series.unpacking import check_size, grids, unpack
-from ...files.series.utc import intervals
-from ...files.series.values import read_values
+from ...files.series import (
+    Column,
+    DatedTable,
+    Grid,
+    NothingToRead,
+    SourceFile,
+    Times,
+    areas,
+    listing,
+    quoted,
+    take_from_each,
+    words,
+)
 from ..common.duration import Profile, duration_curve
 from ..common.equations import HOURS
 from .profiles import ProfileSet
@@ -34,21 +37,16 @@ _MOST_OVER_MEAN = 50
 
 
 def read_profiles(files: Sequence[SourceFile], source: str | None = None) -> ProfileSet:
-    members = [member for file in files for member in unpack(file)]
-    check_size("This set of files", sum(len(member.content) for member in members))
     profiles: list[Profile] = []
     remarks: list[str] = []
-    passed_over: list[NothingToRead] = []
-    for grid in (grid for member in members for grid in grids(member)):
-        try:
-            profiles += _of_table(find_table(grid, remarks), remarks)
-        except NothingToRead as error:
-            passed_over.append(error)
+
+    def take(grid: Grid) -> None:
+        profiles.extend(_of_table(DatedTable(grid, remarks)))
         if len(profiles) > MOST_PROFILES:
             raise InputError(f"There are over {MOST_PROFILES:,} profiles; give fewer years.")
-    if not profiles:
-        raise passed_over[0] if passed_over else InputError("There is no table to read; add one.")
-    remarks += [f"Passed over: {error}" for error in passed_over]
+
+    _, passed_over = take_from_each(files, take)
+    remarks += [f"Passed over: {error}" for error in passed_over.values()]
     source = source or ", ".join(file.name for file in files)
     return ProfileSet(source, profiles, list(dict.fromkeys(remarks)))
 
@@ -68,21 +66,21 @@ def _technology(name: str) -> str | None:
     return "wind_onshore" if words.ONSHORE(name) else "wind_offshore"
 
 
-def _plain_power(table: Table, numeric: list[Column]) -> list[Column]:
+def _plain_power(dated: DatedTable) -> list[Column]:
     """A farm's own export need not say wind: the general reader knows its power columns."""
-    others = [column for column in table.columns if column not in numeric]
     try:
-        found = candidates(table, others, "wind", ReadOptions())
+        found = dated.candidates("wind")
     except NothingToRead:
         return []
-    if not found.evident or any(map(words.SOLAR, [*table.notes, table.grid.source])):
+    if not found.evident or any(map(words.SOLAR, [*dated.table.notes, dated.source])):
         return []
     return [c for c in found.likely if not words.SPEED(c.name) and not words.FORECAST(c.name)]
 
 
-def _output_columns(table: Table, numeric: list[Column], remarks: list[str]) -> dict[Column, str]:
+def _output_columns(dated: DatedTable) -> dict[Column, str]:
+    numeric, remarks = dated.numeric, dated.warnings
     found = {column: kind for column in numeric if (kind := _technology(column.description))}
-    found = found or dict.fromkeys(_plain_power(table, numeric), "wind")
+    found = found or dict.fromkeys(_plain_power(dated), "wind")
     if "wind_onshore" in found.values():  # plain wind is then a total
         found = {column: kind for column, kind in found.items() if kind != "wind"}
     elif unsaid := [column for column, kind in found.items() if kind == "wind"]:
@@ -90,7 +88,7 @@ def _output_columns(table: Table, numeric: list[Column], remarks: list[str]) -> 
         found |= dict.fromkeys(unsaid, "wind_onshore")
     if not found:
         raise NothingToRead(
-            f"{table.grid.source} has no column of wind or solar output; name them like "
+            f"{dated.source} has no column of wind or solar output; name them like "
             "de_solar_cf, wind_onshore_mw or wind_offshore_mw."
         )
     if unused := [column.name for column in numeric if column not in found]:
@@ -98,19 +96,16 @@ def _output_columns(table: Table, numeric: list[Column], remarks: list[str]) -> 
     return found
 
 
-def _of_table(table: Table, remarks: list[str]) -> list[Profile]:
-    time_columns = find_time_columns(table)
-    numeric = [c for c in table.columns if c.numeric and c not in time_columns.all]
-    columns = _output_columns(table, numeric, remarks)
-    times = read_times(table, time_columns, ReadOptions(), remarks)
-    rows = np.arange(len(table.lines))
+def _of_table(dated: DatedTable) -> list[Profile]:
+    columns, times = _output_columns(dated), dated.times()
     profiles: dict[tuple[str, int], Profile] = {}
     short: dict[tuple[str, int], str] = {}
     # Of one series in two measures the capacity factor wins, being free of the fleet's growth.
     for column in sorted(columns, key=lambda column: not words.FACTOR(column.description)):
-        values = read_values(table, column, numeric, rows, ReadOptions(), remarks)
+        values = dated.values(column)
+        _check_output(dated, column, values)
         series = re.sub(r"\b(cf|capacity factor|[kmg]wh?)\b| ", "", words.plain(column.description))
-        for year, output in _years(_hourly(table, column, times, values, remarks)):
+        for year, output in _years(_hourly(dated, times, values)):
             if len(output) < FEWEST_HOURS or not output.any():
                 short[series, year] = f"{column.name} {year}"
             elif (series, year) not in profiles:
@@ -121,30 +116,28 @@ def _of_table(table: Table, remarks: list[str]) -> list[Profile]:
                     )
                 curve = duration_curve(output)
                 profiles[series, year] = Profile(
-                    columns[column], _place(table, column), year, curve
+                    columns[column], _region(dated, column), year, curve
                 )
     if not profiles:
         raise NothingToRead(
-            f"{table.grid.source} has no calendar year with output and at least "
+            f"{dated.source} has no calendar year with output and at least "
             f"{FEWEST_HOURS:,} of its {HOURS:,} hours; export January to December."
         )
     if left_out := [label for key, label in short.items() if key not in profiles]:
-        remarks.append(
+        dated.warnings.append(
             f"Years without output or with under {FEWEST_HOURS:,} hours were left out: "
             f"{listing(left_out)}."
         )
     return list(profiles.values())
 
 
-def _hourly(
-    table: Table, column: Column, times: Times, values: Array, remarks: list[str]
-) -> pd.Series:
+def _check_output(dated: DatedTable, column: Column, values: Array) -> None:
     given = ~np.isnan(values)
     if not given.any():
-        return pd.Series(index=pd.DatetimeIndex([]), dtype=float)
+        return
     if (wrong := np.isinf(values) | (values < -_OWN_USE * abs(values[given].max()))).any():
         row = int(wrong.argmax())
-        raise table.error(
+        raise dated.table.error(
             row,
             f"{quoted(column.cells[row])} in {quoted(column.name)} is no output, which runs from "
             "zero up; correct it or leave it empty.",
@@ -154,13 +147,15 @@ def _hourly(
         raise InputError(
             f"{quoted(column.name)} only ever grows, like a meter reading; export the power."
         )
+
+
+def _hourly(dated: DatedTable, times: Times, values: Array) -> pd.Series:
+    if np.isnan(values).all():
+        return pd.Series(index=pd.DatetimeIndex([]), dtype=float)
     refusals = []
     for zone in _ZONES:
         try:
-            spans = intervals(table.grid.source, times, given, ReadOptions(timezone=zone), [])
-            rows = {"start_s": spans.start_s, "length_s": spans.length_s, "line": table.lines}
-            frame = pd.DataFrame(rows | {"value": np.maximum(values, 0), "part": 0})
-            return hourly_means(frame.dropna(), [table.grid.source], remarks)
+            return dated.hourly(times, np.maximum(values, 0), zone)
         except InputError as error:
             refusals.append(error)
     raise refusals[0]
@@ -173,8 +168,8 @@ def _years(hourly: pd.Series) -> Iterator[tuple[int, Array]]:
             yield int(year), hours.to_numpy()
 
 
-def _place(table: Table, column: Column) -> str:
-    for name in (column.name, table.grid.sheet, table.grid.source):
+def _region(dated: DatedTable, column: Column) -> str:
+    for name in (column.name, dated.table.grid.sheet, dated.source):
         if countries := areas.countries(name):
             return "-".join(sorted(countries)).upper()
-    return table.grid.source.split(".")[0][:24] or "Unnamed"
+    return dated.source.split(".")[0][:24] or "Unnamed"

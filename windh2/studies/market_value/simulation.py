@@ -1,5 +1,6 @@
 """The Monte Carlo. Every run reuses one set of draws, so differences hold little noise."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -7,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
+from ..common import equations
 from ..common.duration import Pool
-from ..common.equations import Electrolyser, Numbers, electrolyser, minimum_value_eur_mwh
+from ..common.equations import Numbers, minimum_value_eur_mwh
 from .inputs import INPUTS, Ranges
 from .profiles import ProfileSet
 
@@ -20,6 +22,30 @@ _PERCENTS = np.arange(101)
 _BINS = 60
 _FINE_BINS = 4096
 _BLOCK = 20_000
+
+
+class Electrolyser(NamedTuple):
+    dispatch_eur_mwh: Numbers
+    fixed_cost_eur_kw: Numbers
+    zero_price_hours: Numbers
+
+
+def electrolyser(inputs: Mapping[str, Numbers]) -> Electrolyser:
+    dispatch = equations.dispatch_price_eur_mwh(
+        inputs["hydrogen_price_eur_kg"],
+        inputs["variable_cost_eur_kg"],
+        inputs["yield_kg_mwh"],
+        inputs["supplement_eur_mwh"],
+    )
+    fixed_cost = equations.annual_fixed_cost_eur_kw(
+        inputs["investment_eur_kw"],
+        inputs["interest_percent"] / 100,
+        inputs["lifetime_years"],
+        inputs["fixed_cost_percent"] / 100,
+    )
+    return Electrolyser(dispatch, fixed_cost, equations.zero_price_hours(fixed_cost, dispatch))
+
+
 _Draws = list[tuple[Electrolyser, Array]]  # by block; the array picks the profiles
 
 
@@ -131,8 +157,8 @@ class Study:
         draws = self._draw(SENSITIVITY_DRAWS, {})
         return {
             name: {
-                place: _spread(_values_eur_mwh(local, draws))
-                for place, local in pool.by_place.items()
+                region: _spread(_values_eur_mwh(local, draws))
+                for region, local in pool.by_region.items()
             }
             for name, pool in self.pools.items()
         }

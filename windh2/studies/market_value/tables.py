@@ -30,7 +30,7 @@ def mean_and_sd(spread: Spread) -> str:
 
 def _by_technology(study: Study, rows: dict[str, Callable[[str], str]], corner: str) -> Table:
     header = [corner, *(TECHNOLOGIES[name] for name in study.pools)]
-    return header, [[label, *map(cell, study.pools)] for label, cell in rows.items()]
+    return Table(header, [[label, *map(cell, study.pools)] for label, cell in rows.items()])
 
 
 def equations_table(study: Study) -> Table:
@@ -62,14 +62,14 @@ def country_table(study: Study) -> Table:
     rows = []
     for name, pool in study.pools.items():
         groups = [("All", pool, study.by_technology[name])]
-        if len(pool.by_place) > 1:
-            groups += [(at, pool.by_place[at], s) for at, s in study.by_country[name].items()]
-        for place, local, spread in groups:
+        if len(pool.by_region) > 1:
+            groups += [(at, pool.by_region[at], s) for at, s in study.by_country[name].items()]
+        for region, local, spread in groups:
             ratio = text.number(local.peak_over_mean(study.base.zero_price_hours), 2)
             numbers = [spread.mean, spread.sd, *spread.percentiles[list(QUANTILES)]]
             count = str(len(local.profiles))
-            rows.append([TECHNOLOGIES[name], place, count, ratio, *map(one_decimal, numbers)])
-    return [*header, *(f"{percent}%" for percent in QUANTILES)], rows
+            rows.append([TECHNOLOGIES[name], region, count, ratio, *map(one_decimal, numbers)])
+    return Table([*header, *(f"{percent}%" for percent in QUANTILES)], rows)
 
 
 def input_table(study: Study) -> Table:
@@ -77,8 +77,8 @@ def input_table(study: Study) -> Table:
     for name, each in INPUTS.items():
         ends = study.by_input(name, 2).spreads.values()
         means = [" to ".join(one_decimal(spread.mean) for spread in pair) for pair in ends]
-        rows.append([each.label, each.in_words(study.ranges.sweep(name)), *means])
-    return ["Input", "From, to", *(TECHNOLOGIES[name] for name in study.pools)], rows
+        rows.append([each.about.label, each.in_words(study.ranges.sweep(name)), *means])
+    return Table(["Input", "From, to", *(TECHNOLOGIES[name] for name in study.pools)], rows)
 
 
 def compare_floors(study: Study) -> list[Comparison]:
@@ -105,7 +105,7 @@ def compare_effects(study: Study) -> list[Comparison]:
         spanned("1 EUR/MWh more supplement", map(supplement.slope, names), -1, 2),
         spanned("Electrolysers at 100 EUR/kW", (cheap[name].mean for name in names), (30, 40), 1),
     ]
-    if all(len(places) > 1 for places in study.by_country.values()):
+    if all(len(regions) > 1 for regions in study.by_country.values()):
         gaps = map(study.country_gap_eur_mwh, names)
         rows.append(spanned("Best less worst country", gaps, (4, 6), 1))
     return rows
@@ -117,4 +117,4 @@ def comparison_table(study: Study) -> Table:
         [TECHNOLOGIES[name], mean_and_sd(spread), PAPERS_FLOOR[name]]
         for name, spread in study.by_technology.items()
     ]
-    return ["EUR/MWh", "Ours", "Paper, about"], rows + side_by_side(compare_effects(study))
+    return Table(["EUR/MWh", "Ours", "Paper, about"], rows + side_by_side(compare_effects(study)))

@@ -7,10 +7,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...cli import options
-from ...cli.output import print_json, print_table, progress_bar
+from ...cli.output import (
+    print_json,
+    print_sections,
+    progress_bar,
+    write_file,
+)
 from ...errors import InputError
+from ...scenario import with_values
 from . import paper, tables
-from .inputs import DESCRIPTIONS, Terms, World, read_inputs
+from .inputs import DESCRIPTIONS, Inputs
 from .parameters import to_toml
 from .value import CONFIDENCE, RATES_PERCENT, Valuation, spread_risk
 
@@ -50,16 +56,13 @@ def support(
         return
     if not 1 <= scenario <= len(paper.OUTLOOKS):
         raise InputError(f"--scenario must be between 1 and 6; got {scenario}.")
-    typed = {key: entry for key, _, entry in (each.partition("=") for each in settings or [])}
-    for key, entry in typed.items():
-        if key not in DESCRIPTIONS or not entry.strip():
-            raise InputError(f"--set takes KEY=VALUE with one of {_KEYS}; got {key!r}.")
-    world, terms = read_inputs(World, typed, country=country), read_inputs(Terms, typed)
+    given = options.pairs("--set", settings, "discount_percent=5")
+    inputs = with_values(Inputs(), {"country": country} | given)
     paths = {"sites": sites, "past": past, "ensemble": ensemble, "market": market}
     paths["curve"] = [power_curve] if power_curve else None
-    files = {slot: [load_file(path) for path in given or []] for slot, given in paths.items()}
+    files = {role: [load_file(path) for path in some or []] for role, some in paths.items()}
     with progress_bar("Simulating") as progress:
-        value = Valuation(run_study(world, files, progress), terms)
+        value = Valuation(run_study(inputs.assumptions, files, progress), inputs.terms)
     if as_json:
         print_json(_as_json(value))
     else:
@@ -74,10 +77,7 @@ def _refit(data: Path | None, out: Path | None, as_json: bool) -> None:
     written = []
     for country, model in refit_presets(data).items():
         written.append(str(path := out / f"{country}.toml"))
-        try:
-            path.write_text(to_toml(model), encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        write_file(path, to_toml(model), "--out")
     if as_json:
         print_json({"written": written})
     else:
@@ -85,49 +85,44 @@ def _refit(data: Path | None, out: Path | None, as_json: bool) -> None:
 
 
 def _describe(study: "Study") -> str:
-    whose = study.whose
+    whose, country = study.whose, paper.COUNTRIES[study.assumptions.country]
     return (
-        f"{paper.COUNTRIES[study.world.country]}: {whose('sites')} sites, {whose('past')} past "
-        f"weather and {whose('ensemble')} future weather. Fitted to {study.model.market.source}."
+        f"{country}: {whose('sites')} sites, {whose('past')} past weather and "
+        f"{whose('ensemble')} future weather. Fitted to {study.model.market.source}."
     )
 
 
 def _print(value: Valuation, outlook: int) -> None:
     study, terms = value.study, value.terms
     print(_describe(study), *study.warnings, sep="\n")
-    header, rows = tables.site_table(value, outlook)
+    sites = tables.site_table(value, outlook).without(
+        "MW", "Wind, m/s", "Capacity factor", "NPV today", "VaR 95%"
+    )
+    checks = tables.check_table(study).without(
+        "Real hours", "Model's hours", "Demand explained", "Shape explained"
+    )
     sections = {
         f"Rolling 30-year projects at {terms.discount_percent:g}%": tables.rolling_table(value),
         "Error of valuing from recent years, mean ± sd": tables.lookback_table(value),
         "Mean NPV by discount rate": tables.discount_table(value),
         f"Premium in EUR/MWh at which {terms.fleet_percent:g}% of the fleet pays, and its cost "
-        "(the paper's in brackets)": _first(tables.outlook_table(value), 3 + len(value.kinds)),
-        f"Sites in scenario {outlook + 1}: NPV in EUR/kW, premium in EUR/MWh": (
-            [*header[:2], *header[-4:]],
-            [[*row[:2], *row[-4:]] for row in rows],
+        "(the paper's in brackets)": tables.outlook_table(value).without(
+            "These sites", "Site by site"
         ),
-        "Correlation of modelled and real monthly prices": _first(
-            tables.check_table(study.model if "market" in study.own else None), 5
-        ),
+        f"Sites in scenario {outlook + 1}: NPV in EUR/kW, premium in EUR/MWh": sites,
+        "Correlation of modelled and real monthly prices": checks,
         "Hourly variance kept on the MERRA-2 series": tables.bridge_table(study.model),
     }
-    for title, table in sections.items():
-        print(f"\n{title}")
-        print_table(*table)
-    risk = spread_risk(study.past.revenue_eur[0])
+    print_sections(sections)
+    risk = spread_risk(study.todays_revenue_eur)
     print(f"\nA year's revenue varies by {risk[0]:.1%} at one site and {risk[-1]:.1%} over all.")
-
-
-def _first(table: tables.Table, columns: int) -> tables.Table:
-    """What fits a terminal; --json has the rest."""
-    return table[0][:columns], [row[:columns] for row in table[1]]
 
 
 def _as_json(value: Valuation) -> dict[str, Any]:
     study = value.study
     return {
         "basis": _describe(study),
-        "inputs": study.world.model_dump() | value.terms.model_dump(),
+        "inputs": study.assumptions.model_dump() | value.terms.model_dump(),
         "warnings": study.warnings,
         "sites": [
             {key: field for key, field in asdict(site).items() if key != "speed_over_mean"}
@@ -136,12 +131,12 @@ def _as_json(value: Valuation) -> dict[str, Any]:
         "discount_rates_percent": RATES_PERCENT,
         "rolling": {scheme: _rolling(value, scheme) for scheme in paper.SCHEMES},
         "scenarios": [_outlook(value, index) for index in range(len(paper.OUTLOOKS))],
-        "revenue_sd_by_sites_held": spread_risk(study.past.revenue_eur[0]),
+        "revenue_sd_by_sites_held": spread_risk(study.todays_revenue_eur),
         "price_check": study.model.check.model_dump(),
         "bridge_check": study.model.climate.bridge_check,
         "paper": {
-            "monthly_correlation": paper.MONTHLY_CORRELATION[study.world.country],
-            "premiums_and_cost_bn_by_scenario": paper.SUPPORT[study.world.country],
+            "monthly_correlation": paper.MONTHLY_CORRELATION[study.assumptions.country],
+            "premiums_and_cost_bn_by_scenario": paper.SUPPORT[study.assumptions.country],
         },
     }
 

@@ -79,7 +79,7 @@ def cost_figure(value: Valuation, outlook: int) -> Figure:
         bars(kind.capitalize(), names, costs, WIND if kind == "onshore" else GRID)
         for kind, costs in costs_bn.items()
     ]
-    printed = paper.SUPPORT[value.study.world.country]
+    printed = paper.SUPPORT[value.study.assumptions.country]
     if len(costs_bn) == len(paper.KINDS):
         traces.append(
             {
@@ -87,7 +87,7 @@ def cost_figure(value: Valuation, outlook: int) -> Figure:
                 "mode": "markers",
                 "name": "The paper",
                 "x": [names[number - 1] for number in printed],
-                "y": [figures[2] for figures in printed.values()],
+                "y": [each.cost_bn for each in printed.values()],
                 "marker": {
                     "color": INK,
                     "symbol": "diamond",
@@ -154,7 +154,7 @@ def spread_figure(value: Valuation, outlook: int) -> Figure:
     past = value.study.past
     if len(past.energy_mwh) == 1:
         return message_figure("Spreading over sites", "This needs two sites or more.")
-    revenue, energy = spread_risk(past.revenue_eur[0]), spread_risk(past.energy_mwh)
+    revenue, energy = spread_risk(value.study.todays_revenue_eur), spread_risk(past.energy_mwh)
     held = np.arange(1, len(revenue) + 1)
     return figure(
         f"{len(held)} sites cut a year's revenue risk from {text.percent(revenue[0], 1)} to "
@@ -167,7 +167,7 @@ def spread_figure(value: Valuation, outlook: int) -> Figure:
 
 def monthly_figure(value: Valuation, outlook: int) -> Figure:
     study = value.study
-    check, printed = study.model.check, paper.MONTHLY_CORRELATION[study.world.country]
+    check, printed = study.model.check, paper.MONTHLY_CORRELATION[study.assumptions.country]
     return figure(
         f"Simulated monthly prices correlate at {check.correlation:.2f}; the paper's at {printed}",
         [
@@ -182,8 +182,8 @@ def monthly_figure(value: Valuation, outlook: int) -> Figure:
 def hourly_figure(value: Valuation, outlook: int) -> Figure:
     check = value.study.model.check
     return figure(
-        f"Hours vary by {check.model_mean_sd[1]:.1f} EUR/MWh in the model, "
-        f"{check.real_mean_sd[1]:.1f} in reality",
+        f"Hours vary by {check.model_mean_sd.sd:.1f} EUR/MWh in the model, "
+        f"{check.real_mean_sd.sd:.1f} in reality",
         [
             line("Real", check.price_bins, 100 * np.array(check.real_density), INK),
             line("Model", check.price_bins, 100 * np.array(check.model_density), WIND),

@@ -11,13 +11,14 @@ from ...files.series import load_file
 from . import paper
 from .days import days_off, harmonics, year_of, yearly_sum
 from .demand import draw_demand_gw, expected_demand_gw, fit_demand
-from .files import MarketDays, read_market, read_records, weather_columns
-from .parameters import Check, Climate, Country, Demand, Market, Prices
+from .market_files import MarketDays, read_market
+from .parameters import BridgeCheck, Check, Climate, Country, Demand, Market, MeanAndSd, Prices
 from .prices import draw_residuals, fit_prices, hourly_prices
 from .series import correlation, fill_to_hours, memory, normal_scores, quantile_map, quantiles
 from .sites import distances_km
 from .turbine import fleet_capacity_factors
 from .weather import Record
+from .weather_files import read_records, read_weather
 
 _CHECK_PATHS = 40
 _CLIMATE_YEARS = 30
@@ -45,7 +46,7 @@ _CREDITS = {
 def refit_presets(folder: Path) -> dict[str, Country]:
     stations = read_records([load_file(folder / "weather_daily_germany_1975_2024.csv.gz")], [])
     by_name = {record.name.split()[-1]: record for record in stations}
-    site = weather_columns(load_file(folder / "wind_speed_merra2_site_2000_2017.csv.gz"), [])[1]
+    site = read_weather(load_file(folder / "wind_speed_merra2_site_2000_2017.csv.gz"), []).speed_m_s
     presets = {}
     for country, (zone, names, share) in _SOURCES.items():
         file = load_file(folder / f"market_{zone}_2015_2024.csv.gz")
@@ -149,19 +150,19 @@ def _fit_climate(
     )
 
 
-def _check_bridge(real_m_s: Array, step_hours: int) -> list[float]:
+def _check_bridge(real_m_s: Array, step_hours: int) -> BridgeCheck:
     """Thins an hourly series, fills it again and compares."""
     readings, rng = real_m_s[::step_hours], np.random.default_rng(0)
     ours, papers = (fill_to_hours(readings, step_hours, rng, on_logs) for on_logs in (False, True))
     straight = np.interp(np.arange(len(ours)) / step_hours, np.arange(len(readings)), readings)
-    return [
+    return BridgeCheck(
         step_hours,
         round(max(np.abs(each[::step_hours] - readings).max() for each in (ours, papers)), 9),
         ours.var() / real_m_s.var(),
         np.log(papers).var() / np.log(real_m_s).var(),
         papers.var() / real_m_s.var(),
         straight.var() / real_m_s.var(),
-    ]
+    )
 
 
 def fit_country(
@@ -180,7 +181,7 @@ def fit_country(
 
 
 def _wind_from_speed(market: MarketDays, stations: list[Record]) -> Array:
-    """The paper's national production: the power curve at each place, then a regression."""
+    """The paper's national production: the power curve at each station, then a regression."""
     # Masts are sheltered to different degrees, so each is mapped to a usual wind at the hub.
     usual_m_s = 7.5 * (-np.log(np.linspace(0.001, 0.999, 999))) ** (1 / 2.8)
     speeds_m_s = [on_days(market.days, each, each.speed_m_s) for each in stations]
@@ -237,6 +238,6 @@ def _check(
         price_bins=((edges[1:] + edges[:-1]) / 2).tolist(),
         real_density=real_density,
         model_density=model_density,
-        real_mean_sd=[mean, sd],
-        model_mean_sd=[hours[1].mean(), hours[1].std()],
+        real_mean_sd=MeanAndSd(mean, sd),
+        model_mean_sd=MeanAndSd(hours[1].mean(), hours[1].std()),
     )

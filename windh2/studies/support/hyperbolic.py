@@ -3,36 +3,45 @@
 Here y = x - mu.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import scipy
 
 from ...arrays import Array
 
 
-def log_density(x: Array, law: list[float]) -> Array:
+class Law(NamedTuple):
+    alpha: float
+    beta: float
+    delta: float
+    mu: float
+
+
+def log_density(x: Array, law: Law) -> Array:
     alpha, beta, delta, mu = law
     gamma = np.sqrt(alpha**2 - beta**2)
     scale = np.log(gamma / (2 * alpha * delta * scipy.special.k1e(delta * gamma))) + delta * gamma
     return scale - alpha * np.hypot(delta, x - mu) + beta * (x - mu)
 
 
-def fit(sample: Array) -> list[float]:
-    """Alpha, beta, delta and mu of greatest likelihood."""
+def fit(sample: Array) -> Law:
+    """Of greatest likelihood."""
     sd = max(float(sample.std()), 1e-6)
 
-    def law(free: Array) -> list[float]:
+    def law(free: Array) -> Law:
         alpha = np.exp(free[0]) / sd
-        return [alpha, alpha * np.tanh(free[1]), np.exp(free[2]) * sd, free[3] * sd]
+        return Law(alpha, alpha * np.tanh(free[1]), np.exp(free[2]) * sd, free[3] * sd)
 
     best = scipy.optimize.minimize(
         lambda free: -log_density(sample, law(free)).mean(),
         [0.5, 0, -0.5, 0],
         bounds=[(-2, 4), (-2, 2), (-6, 4), (-10, 10)],
     )
-    return [float(value) for value in law(best.x)]
+    return Law(*map(float, law(best.x)))
 
 
-def quantile(levels: Array, law: list[float]) -> Array:
+def quantile(levels: Array, law: Law) -> Array:
     alpha, beta, delta, mu = law
     x = mu + np.linspace(-3 * delta - 25 / (alpha + beta), 3 * delta + 25 / (alpha - beta), 4001)
     density = np.exp(log_density(x, law))

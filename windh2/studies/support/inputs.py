@@ -1,17 +1,12 @@
-"""What the user sets. `World` decides the simulation; `Terms` only price its results."""
+"""What the user sets. `Assumptions` decide the simulation; `Terms` only price its results."""
 
-from collections.abc import Mapping
-from typing import Any, TypeVar
-
-from ...errors import InputError
 from ...scenario.contracts import Contract
-from ...scenario.fields import Section, descriptions, number
-from ..common.ranges import Range
+from ...scenario.fields import Section, choice, descriptions, number
 from .paper import COUNTRIES, FIT_YEARS
 
 
-class World(Section):
-    country: str = "france"
+class Assumptions(Section):
+    country: str = choice("france", COUNTRIES, "Country", "Whose climate and market are used.")
     warming_c_decade: float = number(0.3, -1, 2, "°C a decade", "Warming", "From 2020 to 2050.")
     wind_trend_percent: float = number(-0.25, -10, 10, "% a decade", "Wind trend", "To 2050.")
     past_trend_percent: float = number(0, -3, 3, "% a decade", "Past wind trend", "1900-2010.")
@@ -33,21 +28,16 @@ class Terms(Section):
     offshore_eur_kw_year: float = number(60, 0, 1000, "EUR/kW/year", "Offshore", "Running cost.")
 
 
-DESCRIPTIONS = descriptions(World) | descriptions(Terms)
-_Inputs = TypeVar("_Inputs", World, Terms)
+DESCRIPTIONS = descriptions(Assumptions) | descriptions(Terms)
 
 
-def read_inputs(inputs: type[_Inputs], typed: Mapping[str, str], **fixed: Any) -> _Inputs:
-    """The defaults, with whatever of `typed` belongs to these inputs and is not blank."""
-    if fixed.get("country", "france") not in COUNTRIES:
-        raise InputError(
-            f"The country must be one of {', '.join(COUNTRIES)}; got {fixed['country']!r}."
-        )
-    numbers = {}
-    for name, about in descriptions(inputs).items():
-        if entry := typed.get(name, "").strip():
-            assert about.low is not None and about.high is not None
-            whole = inputs.model_fields[name].annotation is int
-            allowed = Range(about.low, about.high, about.unit or "inclusive", whole)
-            numbers[name] = allowed.read(f"{about.label} ({name})", entry)
-    return inputs.model_validate(fixed | numbers)
+class Inputs(Assumptions, Terms):
+    """Both, as the command and the page take them."""
+
+    @property
+    def assumptions(self) -> Assumptions:
+        return Assumptions(**self.model_dump(include=set(Assumptions.model_fields)))
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(**self.model_dump(include=set(Terms.model_fields)))

@@ -16,7 +16,6 @@ from ...figures.style import (
     plain,
     values,
 )
-from . import paper
 from .outlines import OUTLINES
 from .value import Valuation
 
@@ -46,10 +45,10 @@ def _land(country: str, chosen: bool) -> Trace:
 
 
 def map_figure(value: Valuation, outlook: int) -> Figure:
-    sites, country = value.study.sites, value.study.world.country
+    sites, country = value.study.sites, value.study.assumptions.country
     needed = value.break_even_eur_mwh(outlook)
     npv_eur_kw = value.future_npv_eur(outlook, "merchant").mean(axis=1) / 1000
-    places = np.array([(site.longitude, site.latitude) for site in sites])
+    positions = np.array([(site.longitude, site.latitude) for site in sites])
     traces = [_land(name, name == country) for name in OUTLINES]
     for kind, rows in value.kinds.items():
         chosen = np.flatnonzero(rows)
@@ -58,8 +57,8 @@ def map_figure(value: Valuation, outlook: int) -> Figure:
                 "type": "scatter",
                 "mode": "markers+text" if len(sites) <= _MOST_LABELS else "markers",
                 "name": kind.capitalize(),
-                "x": values(places[rows, 0]),
-                "y": values(places[rows, 1]),
+                "x": values(positions[rows, 0]),
+                "y": values(positions[rows, 1]),
                 "text": [f"{plain(sites[n].name, 16)} {needed[n]:.0f}" for n in chosen],
                 "textposition": "top center" if kind == "onshore" else "bottom center",
                 "hovertext": [
@@ -69,7 +68,7 @@ def map_figure(value: Valuation, outlook: int) -> Figure:
                 ],
                 "hoverinfo": "text",
                 "marker": {
-                    "symbol": "circle" if kind == paper.KINDS[0] else "diamond",
+                    "symbol": "circle" if kind == "onshore" else "diamond",
                     "size": values(
                         7 + 13 * np.sqrt(value.capacity_mw / value.capacity_mw.max())[rows]
                     ),
@@ -80,7 +79,7 @@ def map_figure(value: Valuation, outlook: int) -> Figure:
                 },
             }
         )
-    extent = np.vstack([places, max(_rings(country), key=len)])
+    extent = np.vstack([positions, max(_rings(country), key=len)])
     low, high = extent.min(axis=0) - (0.8, 0.4), extent.max(axis=0) + (0.8, 0.4)
     return figure(
         f"Sites need {needed.min():.0f} to {needed.max():.0f} EUR/MWh to break even",

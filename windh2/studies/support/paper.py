@@ -13,7 +13,7 @@ LAST_YEAR = FIRST_YEAR + LIFETIME_YEARS - 1
 FLEET_YEAR = 2030
 LOOKBACK_YEARS = (5, 10, 30)
 MEMBERS = 10
-CAPACITY_FACTORS = (0.25, 0.35)  # onshore, offshore
+CAPACITY_FACTORS = {"onshore": 0.25, "offshore": 0.35}
 
 
 class Outlook(NamedTuple):
@@ -26,16 +26,36 @@ class Outlook(NamedTuple):
 
 
 OUTLOOKS = [Outlook(growth, wind) for growth in (0, 0.28, 0.42) for wind in ("low", "high")]
-FLEET_GW = {  # onshore and offshore in 2030, from table 1
-    "france": {"low": (31.0, 4.3), "high": (41.0, 11.1)},
-    "germany": {"low": (60.0, 14.0), "high": (71.0, 20.0)},
-    "denmark": {"low": (3.6, 3.4), "high": (6.5, 6.1)},
+FLEET_GW = {  # in 2030, from table 1
+    "france": {
+        "low": {"onshore": 31.0, "offshore": 4.3},
+        "high": {"onshore": 41.0, "offshore": 11.1},
+    },
+    "germany": {
+        "low": {"onshore": 60.0, "offshore": 14.0},
+        "high": {"onshore": 71.0, "offshore": 20.0},
+    },
+    "denmark": {
+        "low": {"onshore": 3.6, "offshore": 3.4},
+        "high": {"onshore": 6.5, "offshore": 6.1},
+    },
 }
 
 MONTHLY_CORRELATION = {"france": 0.74, "germany": 0.56, "denmark": 0.31}
-# By scenario number: the onshore and offshore premium in EUR/MWh, and the cost in EUR bn.
-SUPPORT: dict[str, dict[int, tuple[float, float, float]]] = {
-    "france": {5: (33, 45, 57), 2: (66, 78, 172)},
-    "germany": {5: (68, 76, 232), 2: (93, 102, 397)},
-    "denmark": {5: (1.5, 83, 18), 2: (23, 105, 50)},
+
+
+class Support(NamedTuple):
+    onshore_eur_mwh: float
+    offshore_eur_mwh: float
+    cost_bn: float
+
+    def premium_eur_mwh(self, kind: str) -> float:
+        return self.onshore_eur_mwh if kind == "onshore" else self.offshore_eur_mwh
+
+
+BEST_SCENARIO, WORST_SCENARIO = 5, 2
+SUPPORT = {  # by scenario number
+    "france": {5: Support(33, 45, 57), 2: Support(66, 78, 172)},
+    "germany": {5: Support(68, 76, 232), 2: Support(93, 102, 397)},
+    "denmark": {5: Support(1.5, 83, 18), 2: Support(23, 105, 50)},
 }

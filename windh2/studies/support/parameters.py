@@ -4,17 +4,34 @@ import json
 import tomllib
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...scenario.fields import Section
+from .hyperbolic import Law
 
 Vector = list[float]
 Matrix = list[Vector]
 
 # Every distribution is kept as its values at these normal scores.
 SCORES = np.linspace(-3.5, 3.5, 29)
+
+
+class BridgeCheck(NamedTuple):
+    """An hourly series, thinned and filled again. The last four are shares of variance kept."""
+
+    step_hours: float
+    largest_miss_m_s: float
+    ours: float
+    papers_in_logs: float
+    papers_in_speeds: float
+    straight: float
+
+
+class MeanAndSd(NamedTuple):
+    mean: float
+    sd: float
 
 
 class Climate(Section):
@@ -30,9 +47,7 @@ class Climate(Section):
     site_speed_over_mean: Vector  # one site's hourly wind speed at SCORES
     site_memory: float
     correlation_km: float
-    # A row for each step in hours: the step; the largest miss of a reading in m/s; and the variance
-    # kept by our bridge, by the paper's in logarithms and in speeds, and by straight lines.
-    bridge_check: Matrix
+    bridge_check: list[BridgeCheck]
 
 
 class Demand(Section):
@@ -51,7 +66,7 @@ class Prices(Section):
     components: list[Matrix]
     wind_effects: Matrix  # [.., factor], per GW
     coefficients: list[Matrix]  # [.., factor, driver], the last being yesterday's factor
-    residuals: list[Matrix]  # [.., factor, (alpha, beta, delta, mu)]
+    residuals: list[list[Law]]  # [.., factor]
     demand_range_gw: Vector
     mean_wind_gw: float
     shape_explained: float
@@ -70,8 +85,8 @@ class Check(Section):
     price_bins: Vector
     real_density: Vector
     model_density: Vector
-    real_mean_sd: Vector
-    model_mean_sd: Vector
+    real_mean_sd: MeanAndSd
+    model_mean_sd: MeanAndSd
 
 
 class Market(Section):
@@ -96,7 +111,7 @@ def preset(country: str) -> Country:
 
 def to_toml(country: Country) -> str:
     def rounded(value: Any) -> Any:
-        if isinstance(value, list):
+        if isinstance(value, list | tuple):
             return [rounded(item) for item in value]
         return float(f"{value:.6g}") if isinstance(value, float) else value
 

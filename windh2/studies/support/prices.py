@@ -83,7 +83,7 @@ def fit_prices(
         components=np.array(components).tolist(),
         wind_effects=wind_effects.tolist(),
         coefficients=coefficients.tolist(),
-        residuals=residuals.tolist(),
+        residuals=[[hyperbolic.Law(*law) for law in kind] for kind in residuals.tolist()],
         demand_range_gw=range_gw,
         mean_wind_gw=float(np.nanmean(wind_gw)),
         shape_explained=kept / total if total else 1,

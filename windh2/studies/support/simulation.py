@@ -44,13 +44,13 @@ class Chain:
         return self._run(weather, [market], rng)
 
     def future(self, weather: Weather, rng: np.random.Generator) -> Years:
-        return self._run(weather, [self.path(outlook) for outlook in paper.OUTLOOKS], rng)
+        return self._run(weather, [self._growth(outlook) for outlook in paper.OUTLOOKS], rng)
 
-    def path(self, outlook: paper.Outlook) -> tuple[Array, Array]:
+    def _growth(self, outlook: paper.Outlook) -> tuple[Array, Array]:
         """Each year's factor on demand, and the mean wind output in GW in today's climate."""
         years, start = np.arange(paper.FIRST_YEAR, paper.LAST_YEAR + 1), paper.FIRST_YEAR - 1
         fleet_gw = paper.FLEET_GW[self.country][outlook.penetration]
-        final_gw = np.dot(fleet_gw, paper.CAPACITY_FACTORS)
+        final_gw = sum(gw * paper.CAPACITY_FACTORS[kind] for kind, gw in fleet_gw.items())
         final_gw *= self.model.market.share_of_national_wind
         return (
             np.interp(years, [start, paper.LAST_YEAR], [1, 1 + outlook.demand_growth]),
@@ -96,10 +96,10 @@ class Chain:
     def _noon_scores(self, weather: Weather, rng: np.random.Generator) -> Array:
         """[site, day]: the national wind, and what is local to each site and its neighbours."""
         climate = self.model.climate
-        links, root = wind_links(self.sites, self.country, climate.correlation_km)
-        surprises = root @ rng.standard_normal((len(links), len(weather.days)))
+        links = wind_links(self.sites, self.country, climate.correlation_km)
+        surprises = links.local_root @ rng.standard_normal((len(self.sites), len(weather.days)))
         local = np.array([persistent(each, climate.site_memory) for each in surprises])
-        return (np.outer(links, weather.wind_score) + local).astype(np.float32)
+        return (np.outer(links.national, weather.wind_score) + local).astype(np.float32)
 
     def _hourly_output(
         self, site: Site, knots: Array, speed_factors: Array, year: Array, rng: np.random.Generator
@@ -113,5 +113,5 @@ class Chain:
         )
         table = self.turbine.capacity_factors(np.outer(speed_factors, speeds_m_s), site.height_m)
         steps = (scores / _TABLE_REACH + 1).clip(0, 2) * (_TABLE_STEPS / 2) + 0.5
-        places = steps.astype(np.intp) + (_TABLE_STEPS + 1) * year[:, None]
-        return (table * (1 - self.losses)).astype(np.float32).take(places)
+        cells = steps.astype(np.intp) + (_TABLE_STEPS + 1) * year[:, None]
+        return (table * (1 - self.losses)).astype(np.float32).take(cells)

@@ -5,22 +5,19 @@ import re
 import numpy as np
 
 from ...errors import InputError
-from ...files.series import SourceFile
-from ...files.series.model import quoted
-from ...files.series.numbers import EXACT
-from ...files.series.unpacking import grids, unpack
-from ..common.ranges import Range
-from .files import weather_columns
+from ...files.series import SourceFile, members_of, quoted, text_rows
+from ...scenario.fields import bounded
 from .series import fill_to_hours, quantiles
 from .sites import Site
+from .weather_files import read_weather
 
 _MOST_SITES = 60
 _NUMBERS = {
-    "latitude": Range(40, 60, "degrees north"),
-    "longitude": Range(-8, 18, "degrees east"),
-    "capacity_mw": Range(0.01, 100_000, "MW"),
-    "mean_wind_m_s": Range(2, 15, "m/s"),
-    "height_m": Range(2, 300, "m"),
+    "latitude": bounded(40, 60, "degrees north"),
+    "longitude": bounded(-8, 18, "degrees east"),
+    "capacity_mw": bounded(0.01, 100_000, "MW"),
+    "mean_wind_m_s": bounded(2, 15, "m/s"),
+    "height_m": bounded(2, 300, "m"),
 }
 _HEADERS = {
     "name": "name|site",
@@ -37,20 +34,22 @@ _REQUIRED = ("name", "latitude", "longitude", "capacity_mw")
 
 def _rows(file: SourceFile) -> list[dict[str, str]] | None:
     """None if this is not a table of sites."""
-    cells = [[c.replace(EXACT, "").strip() for c in row] for row in grids(file)[0].cells[:2000]]
-    places = {
-        field: place
+    cells = text_rows(file)
+    columns = {
+        field: column
         for field, start in _HEADERS.items()
-        for place, title in reversed(list(enumerate(cells[0] if cells else [])))
+        for column, title in reversed(list(enumerate(cells[0] if cells else [])))
         if re.match(start, title, re.I)
     }
-    if not set(_REQUIRED) <= set(places):
+    if not set(_REQUIRED) <= set(columns):
         return None
-    return [{field: row[place] for field, place in places.items()} for row in cells[1:] if any(row)]
+    return [
+        {field: row[column] for field, column in columns.items()} for row in cells[1:] if any(row)
+    ]
 
 
 def read_sites(files: list[SourceFile], warnings: list[str]) -> list[Site]:
-    members = [member for file in files for member in unpack(file)]
+    members = members_of(files)
     tables = [(file, rows) for file in members if (rows := _rows(file)) is not None]
     if len(tables) != 1:
         raise InputError(
@@ -79,7 +78,7 @@ def _site(
         if typed or field in _REQUIRED:
             # 1,200 MW may be either number, so it is refused rather than guessed.
             doubtful = field == "capacity_mw" and re.fullmatch(r"\d+,\d{3}", typed)
-            numbers[field] = allowed.read(
+            numbers[field] = allowed.checked(
                 f"{where}: {field}", typed if doubtful else typed.replace(",", ".")
             )
     kind = row.get("kind", "").lower() or "onshore"
@@ -98,7 +97,7 @@ def _site(
 
 def _distribution(file: SourceFile, warnings: list[str]) -> tuple[float, tuple[float, ...]]:
     """The mean speed, and the hourly speeds over it."""
-    speeds = weather_columns(file, warnings)[1]
+    speeds = read_weather(file, warnings).speed_m_s
     if speeds.shape[1] != 1:
         raise InputError(f"{file.name} needs one column of wind speed; it has {speeds.shape[1]}.")
     readings = speeds.iloc[:, 0].dropna()

@@ -1,6 +1,7 @@
 """Wind farm sites, and how their winds go together."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -75,11 +76,15 @@ def distances_km(latitudes: Array, longitudes: Array) -> Array:
     return _EARTH_RADIUS_KM * np.arccos((points.T @ points).clip(-1, 1))
 
 
-def wind_links(sites: list[Site], country: str, correlation_km: float) -> tuple[Array, Array]:
-    """Each site's correlation with the national wind, and a root of the covariance left over.
+class WindLinks(NamedTuple):
+    national: Array  # each site's correlation with the national wind
+    local_root: Array  # a square root of the covariance that is left
 
-    Correlation falls exponentially with distance. The national wind is the mean over the
-    synthetic fleet, so that a user's sites do not change it.
+
+def wind_links(sites: list[Site], country: str, correlation_km: float) -> WindLinks:
+    """Correlation falls exponentially with distance.
+
+    The national wind is the mean over the synthetic fleet, so that a user's sites do not change it.
     """
     fleet = synthetic_sites(country)
     positions = np.array([(site.latitude, site.longitude) for site in sites + fleet])
@@ -87,4 +92,4 @@ def wind_links(sites: list[Site], country: str, correlation_km: float) -> tuple[
     weights, own = np.array([site.capacity_mw for site in fleet]), len(sites)
     links = together[:own, own:] @ weights / np.sqrt(weights @ together[own:, own:] @ weights)
     sizes, directions = np.linalg.eigh(together[:own, :own] - np.outer(links, links))
-    return links, (directions * np.sqrt(sizes.clip(0))) @ directions.T
+    return WindLinks(links, (directions * np.sqrt(sizes.clip(0))) @ directions.T)

@@ -5,21 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Array
 from ...errors import InputError
 from ...files.series import SourceFile
 from ...files.series.power_curve import read_curve
 from ...valuation.parallel import Progress, ignore_progress
 from . import paper
 from .days import year_of
-from .files import read_market, read_records
 from .fitting import fit_country, mean_record, on_days
-from .inputs import World
+from .inputs import Assumptions
+from .market_files import read_market
 from .parameters import Climate, Country, preset
 from .simulation import Chain, Years
 from .site_files import read_sites
 from .sites import Site, synthetic_sites
 from .turbine import Turbine
 from .weather import Record, Weather, corrected, draw_weather
+from .weather_files import read_records
 
 _FEWEST_BASELINE_YEARS = 10
 _FEWEST_PAST_YEARS = paper.LIFETIME_YEARS + 2
@@ -27,7 +29,7 @@ _FEWEST_PAST_YEARS = paper.LIFETIME_YEARS + 2
 
 @dataclass(frozen=True)
 class Study:
-    world: World
+    assumptions: Assumptions
     model: Country
     sites: list[Site]
     past: Years
@@ -35,28 +37,33 @@ class Study:
     own: frozenset[str]  # which of sites, past, ensemble, market and curve are the user's
     warnings: list[str]
 
-    def whose(self, slot: str) -> str:
-        return "your" if slot in self.own else "synthetic"
+    @property
+    def todays_revenue_eur(self) -> Array:
+        """[site, year] of the past weather, whose one market is today's."""
+        return self.past.revenue_eur[0]
+
+    def whose(self, role: str) -> str:
+        return "your" if role in self.own else "synthetic"
 
 
 def run_study(
-    world: World, files: Mapping[str, list[SourceFile]], progress: Progress = ignore_progress
+    assumptions: Assumptions,
+    files: Mapping[str, list[SourceFile]],
+    progress: Progress = ignore_progress,
 ) -> Study:
     """`files` may hold sites, past, ensemble, market and curve."""
-    own, model = {slot for slot in files if files[slot]}, preset(world.country)
+    own, model = {role for role in files if files[role]}, preset(assumptions.country)
     warnings: list[str] = []
     sites = read_sites(files["sites"], warnings) if "sites" in own else None
     stations = read_records(files.get("past", []), warnings)
     members = read_records(files.get("ensemble", []), warnings)
     if len(files.get("curve", [])) > 1:
         raise InputError("Give one power curve; it serves all sites.")
-    curve = next(iter(files.get("curve", [])), None)
-    if curve:
-        read_curve(curve, warnings)  # the turbine reads it for each site, and keeps no remarks
+    curve = read_curve(files["curve"][0], warnings) if "curve" in own else None
     progress(0.1)
 
     def rng(*stream: int) -> np.random.Generator:
-        return np.random.default_rng([world.seed, *stream])
+        return np.random.default_rng([assumptions.seed, *stream])
 
     past = None
     if stations:
@@ -64,7 +71,7 @@ def run_study(
         years = year_of(record.days)
         past = corrected(record, model.climate, years > years[-1] - 30, years > 0)
     if "market" in own:
-        model = _own_market(world, model, files["market"], stations, past, warnings)
+        model = _own_market(assumptions, model, files["market"], stations, past, warnings)
     if past is not None and len(past.speed_factors) < _FEWEST_PAST_YEARS:
         shortage = f"Rolling projects need {_FEWEST_PAST_YEARS} years of past weather"
         if "market" not in own:
@@ -74,21 +81,24 @@ def run_study(
         own.remove("past")
     if past is None:
         decades = np.arange(1 - paper.PAST_YEARS, 1) / 10
-        factors = (1 + world.past_trend_percent / 100) ** decades
+        factors = (1 + assumptions.past_trend_percent / 100) ** decades
         past = draw_weather(model.climate, paper.PAST_FIRST_YEAR, len(decades), rng(0), 0, factors)
 
     decades = np.arange(1, paper.LIFETIME_YEARS + 1) / 10
-    trends = world.warming_c_decade * decades, (1 + world.wind_trend_percent / 100) ** decades
+    trends = (
+        assumptions.warming_c_decade * decades,
+        (1 + assumptions.wind_trend_percent / 100) ** decades,
+    )
     ensemble = [_projection(member, model.climate, warnings) for member in members] or [
         draw_weather(model.climate, paper.FIRST_YEAR, len(decades), rng(1, member), *trends)
         for member in range(paper.MEMBERS)
     ]
     chain = Chain(
-        world.country,
+        assumptions.country,
         model,
-        sites or synthetic_sites(world.country),
-        Turbine(world.hub_height_m, curve),
-        world.losses_percent / 100,
+        sites or synthetic_sites(assumptions.country),
+        Turbine(assumptions.hub_height_m, curve),
+        assumptions.losses_percent / 100,
     )
     today = chain.today(past, rng(2))
     for site, energy_mwh in zip(chain.sites, today.energy_mwh, strict=True):
@@ -101,11 +111,11 @@ def run_study(
     measures = ("energy_mwh", "revenue_eur", "price_eur_mwh", "price_sd_eur_mwh")
     future = Years(paper.FIRST_YEAR, *(np.array([getattr(r, m) for r in runs]) for m in measures))
     notes = list(dict.fromkeys(warnings))
-    return Study(world, model, chain.sites, today, future, frozenset(own), notes)
+    return Study(assumptions, model, chain.sites, today, future, frozenset(own), notes)
 
 
 def _own_market(
-    world: World,
+    assumptions: Assumptions,
     model: Country,
     files: list[SourceFile],
     stations: list[Record],
@@ -116,12 +126,15 @@ def _own_market(
         raise InputError(
             "A market is fitted to the weather of its own years; give the past weather too."
         )
-    market = read_market(files, world.fit_from, world.fit_to, warnings)
+    market = read_market(files, assumptions.fit_from, assumptions.fit_to, warnings)
     temperature_c = on_days(market.days, mean_record(stations), past.temperature_c)
     about = model.market.model_copy(
-        update={"source": "your market and weather", "years": [world.fit_from, world.fit_to]}
+        update={
+            "source": "your market and weather",
+            "years": [assumptions.fit_from, assumptions.fit_to],
+        }
     )
-    fitted = fit_country(world.country, about, model.climate, market, temperature_c, stations)
+    fitted = fit_country(assumptions.country, about, model.climate, market, temperature_c, stations)
     if fitted.check.correlation_without_noise < 0.5:
         warnings.append(
             "Demand and wind explain under a quarter of the variance of your monthly prices, so "

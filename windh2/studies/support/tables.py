@@ -1,5 +1,7 @@
 """The study's tables, for the page and the command alike."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ... import formatting as text
@@ -8,6 +10,9 @@ from ..common.table import Table
 from . import paper
 from .parameters import Country, preset
 from .value import CONFIDENCE, RATES_PERCENT, Valuation
+
+if TYPE_CHECKING:
+    from .study import Study
 
 
 def thousands(eur: float, signed: bool = False) -> str:
@@ -30,7 +35,7 @@ def rolling_table(value: Valuation) -> Table:
                     text.percent(float(value.fleet_mean(paying, kind))),
                 ]
             )
-    return ["EUR/kW", "Mean NPV", "VaR 95%", "Best less worst", "Share that pays"], rows
+    return Table(["EUR/kW", "Mean NPV", "VaR 95%", "Best less worst", "Share that pays"], rows)
 
 
 def lookback_table(value: Valuation) -> Table:
@@ -45,7 +50,7 @@ def lookback_table(value: Valuation) -> Table:
         for kind in value.kinds
         for scheme, name in paper.SCHEMES.items()
     ]
-    return ["EUR/kW", *(f"Last {span} years" for span in errors["merchant"])], rows
+    return Table(["EUR/kW", *(f"Last {span} years" for span in errors["merchant"])], rows)
 
 
 def discount_table(value: Valuation) -> Table:
@@ -57,14 +62,13 @@ def discount_table(value: Valuation) -> Table:
         for kind in value.kinds
         for scheme, name in paper.SCHEMES.items()
     ]
-    return ["EUR/kW", *(f"{rate}%" for rate in RATES_PERCENT[::2])], rows
+    return Table(["EUR/kW", *(f"{rate}%" for rate in RATES_PERCENT[::2])], rows)
 
 
 def outlook_table(value: Valuation) -> Table:
     rows = []
     for index, outlook in enumerate(paper.OUTLOOKS):
-        printed = paper.SUPPORT[value.study.world.country].get(index + 1)
-        beside = [f" ({each:g})" for each in printed] if printed else [""] * 3
+        printed = paper.SUPPORT[value.study.assumptions.country].get(index + 1)
         support = {kind: value.fleet_support(index, kind) for kind in value.kinds}
         cost_bn = value.national_cost_eur(index) / 1e9
         spread = f" ± {text.number(2 * cost_bn.std(ddof=1))}" if len(cost_bn) > 1 else ""
@@ -73,17 +77,20 @@ def outlook_table(value: Valuation) -> Table:
                 f"{index + 1}: {outlook.name}",
                 text.number(value.study.future.price_eur_mwh[:, index, -1].mean(), 1),
                 *(
-                    text.number(each.premium_eur_mwh, 1) + beside[paper.KINDS.index(kind)]
+                    text.number(each.premium_eur_mwh, 1)
+                    + (f" ({printed.premium_eur_mwh(kind):g})" if printed else "")
                     for kind, each in support.items()
                 ),
-                text.number(cost_bn.mean()) + spread + beside[2] * (len(support) == 2),
+                text.number(cost_bn.mean())
+                + spread
+                + (f" ({printed.cost_bn:g})" if printed and len(support) == 2 else ""),
                 text.money(sum(each.own_cost_eur for each in support.values())),
                 text.money(sum(each.tailored_cost_eur for each in support.values())),
             ]
         )
     premiums = [f"{kind.capitalize()} premium" for kind in value.kinds]
     costs = ["National cost, EUR bn", "These sites", "Site by site"]
-    return ["Scenario", "Price in 2050", *premiums, *costs], rows
+    return Table(["Scenario", "Price in 2050", *premiums, *costs], rows)
 
 
 def site_table(value: Valuation, outlook: int) -> Table:
@@ -105,16 +112,18 @@ def site_table(value: Valuation, outlook: int) -> Table:
         for n, site in enumerate(value.study.sites)
     ]
     header = ["Site", "Kind", "MW", "Wind, m/s", "Capacity factor", "NPV today", "VaR 95%"]
-    return [*header, *paper.SCHEMES.values(), "Break-even premium"], rows
+    return Table([*header, *paper.SCHEMES.values(), "Break-even premium"], rows)
 
 
-def check_table(own: Country | None) -> Table:
-    models = {name: preset(country) for country, name in paper.COUNTRIES.items()}
-    printed = [*paper.MONTHLY_CORRELATION.values(), None]
+def check_table(study: "Study") -> Table:
+    markets: list[tuple[str, Country, float | None]] = [
+        (name, preset(country), paper.MONTHLY_CORRELATION[country])
+        for country, name in paper.COUNTRIES.items()
+    ]
+    if "market" in study.own:
+        markets.append(("Yours", study.model, None))
     rows = []
-    for (name, model), theirs in zip(
-        (models | ({"Yours": own} if own else {})).items(), printed, strict=False
-    ):
+    for name, model, theirs in markets:
         check = model.check
         rows.append(
             [
@@ -129,13 +138,16 @@ def check_table(own: Country | None) -> Table:
             ]
         )
     header = ["Market", "Paper", "Ours", "Without noise", "From wind speed"]
-    return [*header, "Real hours", "Model's hours", "Demand explained", "Shape explained"], rows
+    return Table(
+        [*header, "Real hours", "Model's hours", "Demand explained", "Shape explained"], rows
+    )
 
 
 def bridge_table(model: Country) -> Table:
-    rows = [
-        [f"Every {step:g} hours", text.number(miss, 3), *(text.percent(x, 1) for x in kept)]
-        for step, miss, *kept in model.climate.bridge_check
-    ]
+    rows = []
+    for each in model.climate.bridge_check:
+        kept = (each.ours, each.papers_in_logs, each.papers_in_speeds, each.straight)
+        miss = text.number(each.largest_miss_m_s, 3)
+        rows.append([f"Every {each.step_hours:g} hours", miss, *(text.percent(x, 1) for x in kept)])
     methods = ["Our bridge", "Paper's, in logarithms", "Paper's, in m/s", "Straight lines"]
-    return ["Readings", "Largest miss of a reading, m/s", *methods], rows
+    return Table(["Readings", "Largest miss of a reading, m/s", *methods], rows)

@@ -6,12 +6,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...arrays import Array
-from ...files.series import ReadOptions, SourceFile
-from ...files.series.layout import Column
-from ...files.series.power_curve import capacity_factors
+from ...files.series.power_curve import PowerCurve, output_share, shear_factor
 from .paper import CAPACITY_FACTORS
 
-_SPEED = Column("wind speed", "", np.array([], object))
 # Wind differs over a country and through a day: a log-normal spread of a quarter.
 _SPREAD = np.exp(0.25 * ndtri((np.arange(25) + 0.5) / 25))
 
@@ -19,15 +16,11 @@ _SPREAD = np.exp(0.25 * ndtri((np.arange(25) + 0.5) / 25))
 @dataclass(frozen=True)
 class Turbine:
     hub_height_m: float = 100
-    power_curve: SourceFile | None = None
+    power_curve: PowerCurve | None = None
 
     def capacity_factors(self, speed_m_s: Array, height_m: float) -> Array:
-        options = ReadOptions(
-            measurement_height_m=height_m,
-            hub_height_m=self.hub_height_m,
-            power_curve=self.power_curve,
-        )
-        return capacity_factors(speed_m_s, _SPEED, options, [])
+        at_hub_m_s = speed_m_s * shear_factor(height_m, self.hub_height_m)
+        return output_share(at_hub_m_s, self.power_curve)
 
 
 def fleet_capacity_factors(speed_m_s: Array, height_m: float = 100) -> Array:
@@ -38,7 +31,7 @@ def fleet_capacity_factors(speed_m_s: Array, height_m: float = 100) -> Array:
 def with_faster_wind(output_over_mean: Array, speed_factors: Array) -> Array:
     """National output over today's mean, had the wind been faster by these factors."""
     speeds_m_s = np.linspace(0, 15, 151)
-    curve = fleet_capacity_factors(speeds_m_s) / CAPACITY_FACTORS[0]
+    curve = fleet_capacity_factors(speeds_m_s) / CAPACITY_FACTORS["onshore"]
     speed_m_s = np.interp(output_over_mean, curve, speeds_m_s)
     before, after = (np.interp(speed_m_s * f, speeds_m_s, curve) for f in (1, speed_factors))
     return output_over_mean + after - before

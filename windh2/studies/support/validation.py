@@ -6,18 +6,18 @@ from ...validation.comparison import Comparison, measured
 from ...validation.model import Table, Tables, Validation, ours_column
 from ...valuation.parallel import Progress, part_of
 from . import paper
-from .inputs import Terms, World
+from .inputs import Assumptions, Terms
 from .study import Study, run_study
 from .value import Valuation
 
-WORLDS = tuple(World(country=country) for country in paper.COUNTRIES)
+CASES = tuple(Assumptions(country=country) for country in paper.COUNTRIES)
 _CAPTIONED_RATE_PERCENT = 5
 
 
 def tables(studies: Sequence[Study]) -> Tables:
-    """From the studies of WORLDS."""
+    """From the studies of CASES."""
     captioned = _support(studies, Terms(discount_percent=_CAPTIONED_RATE_PERCENT))
-    checks = {study.world.country: study.model.check for study in studies}
+    checks = {study.assumptions.country: study.model.check for study in studies}
     return {
         "premiums": Table(
             "The premium at which 90% of the fleet pays, and its cost",
@@ -49,22 +49,22 @@ def tables(studies: Sequence[Study]) -> Tables:
 
 def _support(studies: Sequence[Study], terms: Terms) -> Iterator[Comparison]:
     for study in studies:
-        value, country = Valuation(study, terms), study.world.country
-        for number, (*premiums_eur_mwh, cost_bn) in paper.SUPPORT[country].items():
+        value, country = Valuation(study, terms), study.assumptions.country
+        for number, printed in paper.SUPPORT[country].items():
             name = f"{paper.COUNTRIES[country]}, scenario {number}"
-            for kind, printed in zip(paper.KINDS, premiums_eur_mwh, strict=True):
+            for kind in paper.KINDS:
                 ours = value.fleet_support(number - 1, kind).premium_eur_mwh
-                yield measured(f"{name}, {kind}, EUR/MWh", ours, printed, 1)
+                yield measured(f"{name}, {kind}, EUR/MWh", ours, printed.premium_eur_mwh(kind), 1)
             ours_bn = value.national_cost_eur(number - 1).mean() / 1e9
-            yield measured(f"{name}, cost, EUR bn", ours_bn, cost_bn)
+            yield measured(f"{name}, cost, EUR bn", ours_bn, printed.cost_bn)
 
 
 def run(progress: Progress) -> Tables:
-    count = len(WORLDS)
+    count = len(CASES)
     return tables(
         [
-            run_study(world, {}, part_of(progress, n / count, (n + 1) / count))
-            for n, world in enumerate(WORLDS)
+            run_study(assumptions, {}, part_of(progress, n / count, (n + 1) / count))
+            for n, assumptions in enumerate(CASES)
         ]
     )
 
@@ -74,7 +74,7 @@ VALIDATION = Validation(
     title="Support and climate",
     source="Energies 2022, 15, 6446",
     setting=f"The study's defaults, with {paper.MEMBERS} runs of future weather and seed "
-    f"{World().seed}. Reduced: eleven synthetic sites a country stand for the paper's grid.",
+    f"{Assumptions().seed}. Reduced: eleven synthetic sites a country stand for the paper's grid.",
     inferred=(
         "Sites, past weather and climate runs are synthetic, and the warming and wind trends are "
         "our assumptions. Agreement on premiums and costs is therefore no validation.",

@@ -96,7 +96,7 @@ class Valuation:
         past = self.study.past
         energy_mwh, revenue_eur = (
             sliding_window_view(each, LIFETIME_YEARS, axis=1)
-            for each in (past.energy_mwh, past.revenue_eur[0])
+            for each in (past.energy_mwh, self.study.todays_revenue_eur)
         )
         return self.npv_eur(energy_mwh, revenue_eur, scheme)
 
@@ -116,7 +116,7 @@ class Valuation:
             before = slice(spans[-1] - span, projects - span)
             energy_mwh, revenue_eur = (
                 sliding_window_view(each, span, axis=1)[:, before].mean(axis=2, keepdims=True)
-                for each in (past.energy_mwh, past.revenue_eur[0])
+                for each in (past.energy_mwh, self.study.todays_revenue_eur)
             )
             errors[span] = self.npv_eur(energy_mwh, revenue_eur, scheme) - actual[:, spans[-1] :]
         return errors
@@ -159,8 +159,9 @@ class Valuation:
         premium = float(enough(needed))
         by_member = enough(np.divide(*self._shortfalls(outlook)).clip(0))
         mwh = self.study.future.energy_mwh[:, rows, :SUPPORT_YEARS].sum(axis=2) * capacity_mw
-        fleets_gw = paper.FLEET_GW[self.study.world.country][paper.OUTLOOKS[outlook].penetration]
-        scale = 1000 * fleets_gw[paper.KINDS.index(kind)] / capacity_mw.sum()
+        penetration = paper.OUTLOOKS[outlook].penetration
+        fleets_gw = paper.FLEET_GW[self.study.assumptions.country][penetration]
+        scale = 1000 * fleets_gw[kind] / capacity_mw.sum()
         return FleetSupport(
             premium,
             by_member * mwh.sum(axis=1) * scale,
