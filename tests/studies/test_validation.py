@@ -9,6 +9,8 @@ from windh2.studies.validations import VALIDATIONS
 from windh2.validation.comparison import measured, spanned
 from windh2.validation.markdown import END, START
 
+QUICKEST = min(VALIDATIONS, key=lambda each: each.seconds).key
+
 
 @pytest.mark.parametrize(
     ("comparison", "words"),
@@ -27,21 +29,12 @@ def test_the_rule(comparison, words):
     assert astuple(comparison.words)[1:] == words
 
 
-def test_the_command_gives_the_studys_own_numbers(cli):
-    floors = cli("validate --study market-value --json")["studies"]["market-value"]
-    solar = floors["tables"]["floors"]["figures"][0]
-    ours = cli("study market-value --json")["solar"]["mean"]
-    assert (solar["ours"], solar["paper"], solar["difference"]) == ([ours], [19], ours - 19)
-    assert sum(floors["counts"].values()) == 9
-    assert "Known misses" in cli("validate --study community")
-
-
 def test_a_document_is_rewritten_between_its_marks_only(cli, tmp_path):
     (path := tmp_path / "doc.md").write_text(f"before\n{START}\nold\n{END}\nafter\n")
-    cli("validate --study community --into", path)
-    markdown = cli("validate --study community --markdown")
+    cli(f"validate --study {QUICKEST} --into", path)
+    markdown = cli(f"validate --study {QUICKEST} --markdown")
     assert path.read_text("utf-8") == f"before\n{START}\n\n{markdown}\n{END}\nafter\n"
-    assert "| Most hydrogen, Nm³/h | 727 | 727 | 0 | close |" in markdown
+    assert "| Figure | Ours | Paper | Difference | Verdict |" in markdown
     path.write_text("no marks")
     assert "needs the line" in cli("validate --into", path, status=2)
     assert "Cannot read" in cli("validate --into", tmp_path / "none.md", status=2)

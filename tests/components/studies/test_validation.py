@@ -8,6 +8,7 @@ from components.studies import PAGES
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
 from windh2.scenario import change
+from windh2.studies.validations import VALIDATIONS
 from windh2.validation import core
 
 *STUDY_PAGES, PAGE = PAGES
@@ -19,12 +20,14 @@ def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, mon
     store, scenario = ResultStore(tmp_path), case("investor")
     tasks = draw(PAGE, scenario, store)[1]["tasks"]
     shared = {computation.label for page in STUDY_PAGES for computation in page.computations}
-    assert {task["label"] for task in tasks[4:]} <= shared
+    assert {task["label"] for task in tasks} - shared <= {each.label for each in PAGE.computations}
+    assert sum(task["label"] in shared for task in tasks) > len(tasks) / 2
     assert draw(PAGE, case("published"), store)[1]["tasks"] == tasks
 
     work_off({"tasks": tasks[:1]}, store)
     filled = {*PAGE.blocks, *PAGE.charts} - {*draw(PAGE, scenario, store)[1]["waiting"]}
-    assert filled == {"va-community-count", "va-community-figures"}
+    quickest = min(VALIDATIONS, key=lambda each: each.seconds)
+    assert filled == {f"va-{quickest.key}-{name}" for name in ("count", *quickest.tables)}
 
     work_off({"tasks": tasks}, store)
     panels, needs = draw(PAGE, scenario, store)

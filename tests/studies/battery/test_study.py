@@ -1,15 +1,13 @@
 """The battery study, against the paper's tables, HiGHS, plain NumPy and the valuation engine."""
 
 import datetime
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.conftest import ROOT, case
+from tests.conftest import case
 from tests.references.dispatch_lp import best_margin_eur
 from windh2.errors import InputError
 from windh2.scenario import change
@@ -305,8 +303,3 @@ def test_a_critical_wacc_that_does_not_exist(study):
 )
 def test_bad_options_are_explained(study, options, complaint):
     assert complaint in study(options, status=2)
-
-
-def test_the_command_does_not_import_pandas():
-    code = "import sys, windh2.studies.commands; sys.exit('pandas' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -274,3 +274,8 @@ def test_the_command_prints_tables(cli):
 )
 def test_the_command_explains_bad_input(arguments, complaint, cli):
     assert complaint in cli("study community", *arguments, status=2)
+
+
+def test_the_validation_sets_the_plant_beside_the_papers(cli):
+    markdown = cli("validate --study community --markdown")
+    assert "| Most hydrogen, Nm³/h | 727 | 727 | 0 | close |" in markdown

@@ -206,3 +206,12 @@ def test_the_main_valuation_pays_wind_the_floor_on_the_outlook(scenario):
     assert farm.capture_price_eur_mwh * (1 - farm.spilled_share) == pytest.approx(27, rel=0.01)
     with pytest.raises(InputError, match="No forward curve gives wind 0.0"):
         outlook(scenario, wind_values, 0)
+
+
+def test_the_validation_gives_the_studys_own_numbers(cli):
+    floors = cli("validate --study market-value --json")["studies"]["market-value"]
+    solar = floors["tables"]["floors"]["figures"][0]
+    ours = cli("study market-value --json")["solar"]["mean"]
+    assert (solar["ours"], solar["paper"], solar["difference"]) == ([ours], [19], ours - 19)
+    assert sum(floors["counts"].values()) == 9
+    assert "Known misses" in cli("validate --study market-value")

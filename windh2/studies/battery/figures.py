@@ -206,7 +206,7 @@ def critical_price_figure(findings: Findings) -> Figure:
             "y": list(printed.values()),
             "text": [f"{years} y" for _, years in printed],
             "mode": "markers+text",
-            "textposition": "bottom right",
+            "textposition": "middle right",
         }
         traces.append(marker("Paper", 0, 0, MUTED, "diamond") | points)
     return figure(

@@ -11,10 +11,11 @@ CASES = {
 # Wind and solar before curtailment, over the load. The first stands for almost none.
 PAPERS_SUPPLIES = (0.01, 0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4)
 SUPPLIES = (*PAPERS_SUPPLIES, 2.0, 3.0)  # one zone needs more before its values level off
-_FRACTION = "as a fraction"  # on the page too, unlike the valuation's percentages
 
 
 class Inputs(Section):
+    """No unit is FRACTION, since the page takes fractions here and not percentages."""
+
     hydrogen_price_eur_kg: float = number(
         2, 0.5, 10, "EUR/kg", "Hydrogen price", "Earned by electrolysers, paid by turbines."
     )
@@ -31,9 +32,11 @@ class Inputs(Section):
     )
     # SMARD: Germany's hydro and biomass gave 6.4 GW from 20 March to 5 April 2020.
     hydro_and_bio_share: float = number(
-        0.12, 0, 0.4, _FRACTION, "Hydro and biomass", "A constant supply, over the mean load."
+        0.12, 0, 0.4, "of load", "Hydro and biomass", "A constant supply, over the mean load."
     )
-    interest_rate: float = number(0.07, 0, 0.2, _FRACTION, "Interest rate", "Real, for all plant.")
+    interest_rate: float = number(
+        0.07, 0, 0.2, "as a fraction", "Interest rate", "Real, for all plant."
+    )
 
 
 DESCRIPTIONS = descriptions(Inputs)
