@@ -1,17 +1,17 @@
 """The studies' pages, in the order of the menu."""
 
-from .battery.page import STUDY as BATTERY
-from .community.page import STUDY as COMMUNITY
-from .equilibrium.page import STUDY as EQUILIBRIUM
-from .market_value.page import STUDY as MARKET_VALUE
-from .support.page import STUDY as SUPPORT
-from .validation import validation_page
+from .battery.page import PAGE as BATTERY
+from .community.page import PAGE as COMMUNITY
+from .equilibrium.page import PAGE as EQUILIBRIUM
+from .market_value.page import PAGE as MARKET_VALUE
+from .support.page import PAGE as SUPPORT
+from .validation import PAGE as VALIDATION
 
-_STUDIES = (
+PAGES = (
     BATTERY,
     COMMUNITY,
     MARKET_VALUE,
     EQUILIBRIUM,
     SUPPORT,
+    VALIDATION,
 )
-PAGES = (*(study.page for study in _STUDIES), validation_page(_STUDIES))

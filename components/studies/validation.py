@@ -1,8 +1,7 @@
 """Do the numbers agree with the published studies?"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from weakref import WeakKeyDictionary
 
 from dash import html
 from dash.development.base_component import Component
@@ -17,17 +16,11 @@ from windh2.validation.model import RULE, Tables, Validation, tally
 from windh2.valuation.parallel import Progress
 
 from ..jobs.computation import Computation
-from ..jobs.store import ResultStore
 from ..shell.panels import Draw, Page, View
 from ..shell.widgets import block, chart, grid, key_figure, lead, table, table_card
-from .common.registration import StudyPage
-
-_Source = Callable[[View], Tables]
 
 
 class WholeStudy(BaseModel):
-    """One whose own page stores nothing that this page could share."""
-
     key: str
 
 
@@ -37,30 +30,27 @@ def _run(study: WholeStudy, progress: Progress) -> Tables:
 
 WHOLE = Computation("Published figures", WholeStudy, _run)
 GRID = Computation("Published NPV tables", Scenario, core.value_grid)
-# No input reaches these tables, and the page is drawn again after each of some thirty results.
-_FINISHED: WeakKeyDictionary[ResultStore, dict[str, Tables]] = WeakKeyDictionary()
 
 
 def _grids(view: View) -> dict[str, core.Grid]:
     return dict(zip(core.SCENARIOS, view.results(GRID, list(core.SCENARIOS.values())), strict=True))
 
 
-def _tables(key: str, source: _Source | None, view: View) -> Tables:
-    finished = _FINISHED.setdefault(view.store, {})
-    if key not in finished:
-        finished[key] = source(view) if source else view.results(WHOLE, [WholeStudy(key=key)])[0]
-    return finished[key]
+def _tables(about: Validation, view: View) -> Tables:
+    if about is core.VALIDATION:  # its charts need the grids too
+        return core.tables(_grids(view))
+    return view.results(WHOLE, [WholeStudy(key=about.key)])[0]
 
 
-def _count(title: str, source: _Source, view: View) -> Component:
-    counts = tally(source(view).values())
+def _count(about: Validation, view: View) -> Component:
+    counts = tally(_tables(about, view).values())
     misses = f"{counts[MISS] or 'No'} miss{'es' * (counts[MISS] > 1)}"
     note = f"{counts[CLOSE]} close" + f", {counts[FITTED]} fitted" * bool(counts[FITTED])
-    return key_figure(title, misses, note, bad=counts[MISS] > 0)
+    return key_figure(about.title, misses, note, bad=counts[MISS] > 0)
 
 
-def _table(name: str, source: _Source, view: View) -> list[Component]:
-    found = source(view)[name]
+def _table(about: Validation, name: str, view: View) -> list[Component]:
+    found = _tables(about, view)[name]
     return table(found.title, found.note, found.header, found.rows)
 
 
@@ -113,22 +103,18 @@ _CHARTS: dict[str, Draw] = {
     "va-npv": partial(_chart, figures.cells_figure),
     "va-gaps": partial(_chart, figures.gaps_figure),
 }
-
-
-def validation_page(studies: Sequence[StudyPage]) -> Page:
-    sources = {study.validation.key: study.validation_tables for study in studies}
-    sources[core.VALIDATION.key] = lambda view: core.tables(_grids(view))
-    blocks: dict[str, Draw] = {}
-    # The job works in the order in which the blocks ask.
-    for about in sorted(VALIDATIONS, key=lambda each: each.seconds):
-        source = partial(_tables, about.key, sources.get(about.key))
-        blocks[f"va-{about.key}-count"] = partial(_count, about.title, source)
-        blocks |= {f"va-{about.key}-{name}": partial(_table, name, source) for name in about.tables}
-    return Page(
-        name="Validation",
-        path="/validation",
-        layout=_layout,
-        blocks=blocks,
-        charts=_CHARTS,
-        computations=(WHOLE, GRID),
-    )
+# The job works in the order in which the blocks ask.
+_QUICKEST_FIRST = sorted(VALIDATIONS, key=lambda each: each.seconds)
+PAGE = Page(
+    name="Validation",
+    path="/validation",
+    layout=_layout,
+    blocks={f"va-{about.key}-count": partial(_count, about) for about in _QUICKEST_FIRST}
+    | {
+        f"va-{about.key}-{name}": partial(_table, about, name)
+        for about in VALIDATIONS
+        for name in about.tables
+    },
+    charts=_CHARTS,
+    computations=(WHOLE, GRID),
+)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -11,21 +10,19 @@ from dash.development.base_component import Component
 from windh2 import formatting as text
 from windh2.figures.style import Figure, plain
 from windh2.scenario import Scenario
-from windh2.studies.battery import figures, paper, tables, validation
+from windh2.studies.battery import figures, paper, tables
 from windh2.studies.battery.case import PAPERS_CASE, Case
 from windh2.studies.battery.farm import Revenues, battery_years
 from windh2.studies.battery.findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
 from windh2.studies.battery.hourly import hourly_revenues
 from windh2.studies.battery.tables import size_name
 from windh2.studies.battery.typical_days import SCENARIO_YEARS, typical_revenues
-from windh2.validation.model import Tables
 
 from ...jobs.computation import Computation
 from ...jobs.tasks import first_paths
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused
-from ..common.registration import StudyPage
 from . import controls
 
 _PREVIEW_YEARS = 96
@@ -294,21 +291,6 @@ _CHARTS = {
 }
 
 
-def _validation_tables(view: View) -> Tables:
-    # A verdict is never drawn from a preview.
-    methods = {"typical": TYPICAL, "hourly": replace(HOURLY, preview=None)}
-    farms = PAPERS_CASE.farms()
-    for method in methods.values():
-        view.will_need_all(method, farms.values())
-    revenues = {name: view.results(each, list(farms.values())) for name, each in methods.items()}
-    return validation.tables(
-        {
-            name: Findings(PAPERS_CASE, dict(zip(farms, found, strict=True)))
-            for name, found in revenues.items()
-        }
-    )
-
-
 PAGE = Page(
     name="Battery",
     path="/studies/battery",
@@ -328,4 +310,3 @@ PAGE = Page(
     computations=(TYPICAL, HOURLY),
     is_study=True,
 )
-STUDY = StudyPage(PAGE, validation.VALIDATION, _validation_tables)

@@ -15,7 +15,7 @@ from windh2.studies.community.inputs import (
     Inputs,
     scenario_inputs,
 )
-from windh2.studies.community.learning import FIRST_YEAR, LAST_YEAR
+from windh2.studies.community.learning import FIRST_YEAR, START_YEAR
 from windh2.studies.community.operation import WEEKS
 
 from ...shell.forms import as_shown, entered_value, shown_number, slider
@@ -52,9 +52,7 @@ def toolbar() -> Component:
         slider(name, DESCRIPTIONS[key], step, _shown(key, 1))
         for name, (key, step) in SLIDERS.items()
     ]
-    sliders.append(
-        slider("cs-year", bounded(FIRST_YEAR, LAST_YEAR, "", "Start year"), 1, FIRST_YEAR)
-    )
+    sliders.append(slider("cs-year", START_YEAR, 1, FIRST_YEAR))
     scenarios = {str(number): f"{number}: {name}" for number, name in SCENARIO_NAMES.items()}
     return html.Div(
         [

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures.style import Figure, plain
-from windh2.studies.community import figures, paper, validation
+from windh2.studies.community import figures, paper
 from windh2.studies.community.appraisal import Appraisal, appraise, four_scenarios, sensitivities
 from windh2.studies.community.inputs import SCENARIOS
 from windh2.studies.community.learning import year_index
@@ -22,7 +22,6 @@ from windh2.validation.comparison import HEADER
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from ..common.panels import block_unless_refused, chart_unless_refused
-from ..common.registration import StudyPage
 from . import controls
 
 
@@ -269,4 +268,3 @@ PAGE = Page(
     register=controls.register,
     is_study=True,
 )
-STUDY = StudyPage(PAGE, validation.VALIDATION)

@@ -27,20 +27,12 @@ def _field(form: Form, key: str, default: Any) -> Component:
 
 
 def choices() -> Component:
-    supplies: Any = [
-        {"value": str(each), "label": text.percent(each)} for each in PAPERS_SUPPLIES[1:]
-    ]
+    supply = switch("eq-supply", {str(each): text.percent(each) for each in PAPERS_SUPPLIES[1:]})
+    supply.value = str(PAPERS_SUPPLIES[-2])  # type: ignore[attr-defined]
     hours = {"quick": "Quick", "checked": "Quick, checked", "all": f"All {HOURS:,} hours"}
     labelled = {
         "Electrolysers": switch("eq-case", CASES),
-        "Wind and solar supply, over the load": dmc.SegmentedControl(
-            id="eq-supply",
-            data=supplies,
-            value=str(PAPERS_SUPPLIES[-2]),
-            size="xs",
-            persistence=True,
-            persistence_type="memory",
-        ),
+        "Wind and solar supply, over the load": supply,
         "Hours (all of them take minutes)": switch("eq-hours", hours),
     }
     return html.Div(

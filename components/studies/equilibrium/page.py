@@ -10,21 +10,18 @@ from windh2 import formatting as text
 from windh2.errors import InputError
 from windh2.figures.style import Figure, plain
 from windh2.studies.common.outlook import YEAR, outlook
-from windh2.studies.equilibrium import figures, tables, validation
+from windh2.studies.equilibrium import figures, tables
 from windh2.studies.equilibrium.findings import Findings
-from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES, Inputs
+from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES
 from windh2.studies.equilibrium.market import QUICK_STEPS
-from windh2.studies.equilibrium.synthetic import DEFAULT_SEED
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES
-from windh2.validation.model import Tables
 
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, panel, table, table_card
 from ..common.outlook import WIND_VALUES, discount_caveat, is_in_use
 from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused, refusal
-from ..common.registration import StudyPage
 from . import controls
-from .tasks import FILES, READ_YEAR, SOLVE, Point, Study
+from .tasks import FILES, READ_YEAR, SOLVE, Study
 
 _WITH = {
     "flexible": "flexible electrolysers",
@@ -214,14 +211,6 @@ def _layout() -> list[Component]:
     ]
 
 
-def _validation_tables(view: View) -> Tables:
-    points = [
-        Point(inputs=Inputs(), source=DEFAULT_SEED, supply=supply, steps=QUICK_STEPS)
-        for supply in PAPERS_SUPPLIES
-    ]
-    return validation.tables(dict(zip(PAPERS_SUPPLIES, view.results(SOLVE, points), strict=True)))
-
-
 PAGE = Page(
     name="Market equilibrium",
     path="/studies/equilibrium",
@@ -243,4 +232,3 @@ PAGE = Page(
     computations=(READ_YEAR, SOLVE, WIND_VALUES),
     is_study=True,
 )
-STUDY = StudyPage(PAGE, validation.VALIDATION, _validation_tables)

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures.style import Figure, plain
-from windh2.studies.market_value import figures, tables, validation
+from windh2.studies.market_value import figures, tables
 from windh2.studies.market_value.inputs import INPUTS, Ranges
 from windh2.studies.market_value.profiles import TECHNOLOGIES
 from windh2.studies.market_value.simulation import DRAWS, SENSITIVITY_DRAWS, Study
@@ -16,12 +16,7 @@ from windh2.studies.market_value.simulation import DRAWS, SENSITIVITY_DRAWS, Stu
 from ...shell.panels import Draw, Page, View
 from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
 from ..common.outlook import WIND_VALUES
-from ..common.panels import (
-    block_unless_refused,
-    chart_unless_refused,
-    remarks,
-)
-from ..common.registration import StudyPage
+from ..common.panels import block_unless_refused, chart_unless_refused, remarks
 from . import controls, outlook
 from .controls import study_of
 
@@ -216,4 +211,3 @@ PAGE = Page(
     computations=(controls.READING, WIND_VALUES),
     is_study=True,
 )
-STUDY = StudyPage(PAGE, validation.VALIDATION)

@@ -9,25 +9,17 @@ from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures.style import Figure
-from windh2.studies.support import figures, paper, tables, validation
+from windh2.studies.support import figures, paper, tables
 from windh2.studies.support.map_figure import map_figure
-from windh2.studies.support.study import Study
 from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
-from windh2.validation.model import Tables
 
 from ...shell.panels import Draw, Page, View
 from ...shell.state import TabState
 from ...shell.widgets import block, chart, grid, key_figure, lead, table_card
 from ..common.outlook import discount_caveat, is_in_use, use_curve
-from ..common.panels import (
-    CHECK_INPUT,
-    block_unless_refused,
-    chart_unless_refused,
-    remarks,
-)
-from ..common.registration import StudyPage
+from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused, remarks
 from . import controls
-from .controls import SIMULATION, Request, outlook_of, valuation_of
+from .controls import outlook_of, valuation_of
 from .tables import TABLES
 
 _Blocks = list[Component]
@@ -202,13 +194,6 @@ def _register(app: Dash) -> None:
             use_curve(state, curves[0])
 
 
-def _validation_tables(view: View) -> Tables:
-    found = view.results(
-        SIMULATION, [Request(assumptions=assumptions, files={}) for assumptions in validation.CASES]
-    )
-    return validation.tables([each for each in found if isinstance(each, Study)])
-
-
 PAGE = Page(
     name="Support and climate",
     path="/studies/support",
@@ -227,4 +212,3 @@ PAGE = Page(
     computations=(controls.SIMULATION,),
     is_study=True,
 )
-STUDY = StudyPage(PAGE, validation.VALIDATION, _validation_tables)

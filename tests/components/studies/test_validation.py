@@ -4,24 +4,19 @@ import plotly.graph_objects as go
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.studies import PAGES
+from components.studies.validation import PAGE
 from tests.components.pages.test_pages import draw, work_off
 from tests.conftest import case
 from windh2.scenario import change
 from windh2.studies.validations import VALIDATIONS
 from windh2.validation import core
 
-*STUDY_PAGES, PAGE = PAGES
 
-
-def test_the_page_fills_cheapest_first_and_shares_the_studies_work(tmp_path, monkeypatch):
+def test_the_page_fills_cheapest_first_whatever_the_scenario(tmp_path, monkeypatch):
     few = {name: change(each, {"simulation.paths": 8}) for name, each in core.SCENARIOS.items()}
     monkeypatch.setattr(core, "SCENARIOS", few)
     store, scenario = ResultStore(tmp_path), case("investor")
     tasks = draw(PAGE, scenario, store)[1]["tasks"]
-    shared = {computation.label for page in STUDY_PAGES for computation in page.computations}
-    assert {task["label"] for task in tasks} - shared <= {each.label for each in PAGE.computations}
-    assert sum(task["label"] in shared for task in tasks) > len(tasks) / 2
     assert draw(PAGE, case("published"), store)[1]["tasks"] == tasks
 
     work_off({"tasks": tasks[:1]}, store)

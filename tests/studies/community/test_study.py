@@ -266,7 +266,7 @@ def test_the_command_prints_tables(cli):
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [
-        (["--scenario", "5"], "scenario must be 1, 2, 3 or 4"),
+        (["--scenario", "5"], "scenario must be a whole number between 1 and 4"),
         (["--band", "20"], "band must be a number between 0.05 and 0.8 (a fraction)"),
         (["--carbon-tax-eur-t", "nan"], "between 0 and 300 EUR/t"),
         (["--year", "2051"], "between 2005 and 2050"),

@@ -100,10 +100,9 @@ def test_quantile_mapping_undoes_a_bias_and_keeps_the_order(scale, shift):
     assert (np.diff(mapped[biased.argsort()]) >= -1e-9).all()
 
 
-def test_easter_and_days_off():
-    years = np.arange(1900, 2100)
-    expected = [pd.Timestamp(year, 1, 1) + pd.offsets.Easter() for year in years]
-    assert (days.easter(years) == np.array(expected, "datetime64[D]")).all()
+def test_days_off_hold_weekends_and_fixed_and_movable_holidays():
+    easter = np.arange("2016-03-24", "2016-03-30", dtype="datetime64[D]")  # from Maundy Thursday
+    assert days.days_off(easter, "germany").tolist() == [0, 1, 1, 1, 1, 0]
     week = np.arange("2016-07-11", "2016-07-18", dtype="datetime64[D]")
     assert days.days_off(week, "france").tolist() == [0, 0, 0, 1, 0, 1, 1]
 

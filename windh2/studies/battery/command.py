@@ -7,21 +7,14 @@ import typer
 
 from ... import formatting as text
 from ...cli import options
-from ...cli.output import (
-    print_json,
-    print_sections,
-    print_table,
-    print_warnings,
-    progress_bar,
-)
+from ...cli.output import print_json, print_sections, print_table, print_warnings, progress_bar
 from ...errors import InputError
 from ...finance.risk import CONFIDENCE_LEVELS
 from ...scenario import with_values
 from . import inputs, paper, tables
 from .case import PAPERS_CASE, Case, own_case
 from .farm import Revenues
-from .findings import METHOD_NAMES, Findings
-from .methods import findings_by_method
+from .findings import METHOD_NAMES, Findings, findings_by_method
 from .thresholds import Investment, Terms
 
 
@@ -46,8 +39,7 @@ def battery(
 
     Runs the paper's case, unless a scenario file, --preset or --set is given.
     """
-    if method not in METHOD_NAMES:
-        raise InputError(f"--method must be one of {', '.join(METHOD_NAMES)}; got {method!r}.")
+    inputs.METHOD.checked("--method", method)
     if file or preset or settings:
         case = own_case(options.scenario_from_options(file, preset, settings, paths, seed))
     else:

@@ -1,11 +1,14 @@
-"""What one method's revenues say about a case."""
+"""What each method's revenues say about a case."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ...valuation.parallel import Progress, part_of
 from .case import Case
 from .farm import Revenues
+from .hourly import hourly_revenues
 from .thresholds import Investment
+from .typical_days import typical_revenues
 
 METHOD_NAMES = {"typical": "Typical days", "hourly": "Every hour"}
 HEADLINE_CONFIDENCE = 0.95
@@ -45,3 +48,13 @@ class Findings:
             if (share := revenues.relative_var(HEADLINE_CONFIDENCE)) is not None
         }
         return max(shares, key=lambda size: shares[size], default=None)
+
+
+def findings_by_method(case: Case, progress: Progress) -> dict[str, Findings]:
+    farms = case.farms()
+    typical = {size: typical_revenues(farm) for size, farm in farms.items()}
+    hourly = {
+        size: hourly_revenues(farm, part_of(progress, n / len(farms), (n + 1) / len(farms)))
+        for n, (size, farm) in enumerate(farms.items())
+    }
+    return {"typical": Findings(case, typical), "hourly": Findings(case, hourly)}

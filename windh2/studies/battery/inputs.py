@@ -1,10 +1,12 @@
 """The ranges of the battery study's inputs."""
 
 from ...errors import InputError
-from ...scenario.fields import FRACTION, bounded
+from ...scenario.fields import FRACTION, Description, bounded
 from ..common.lists import split_numbers
+from .findings import METHOD_NAMES
 
 MOST_SIZES = 6
+METHOD = Description("Method", "", options=METHOD_NAMES)
 SIZE = bounded(0.001, 40_000, "MWh", "Battery sizes")
 REVENUE = bounded(0, 1e11, "EUR a year")
 TERMS = {

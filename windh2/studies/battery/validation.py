@@ -1,7 +1,5 @@
 """The battery study, beside Erhard's Tables 3 and 4."""
 
-from collections.abc import Mapping
-
 from ... import formatting as text
 from ...validation.comparison import Comparison, measured
 from ...validation.model import Table, Tables, Validation, ours_column
@@ -9,11 +7,11 @@ from ...valuation.parallel import Progress
 from . import paper
 from . import tables as study
 from .case import PAPERS_CASE
-from .findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings
-from .methods import findings_by_method
+from .findings import HEADLINE_CONFIDENCE, METHOD_NAMES, Findings, findings_by_method
 
 
-def tables(by_method: Mapping[str, Findings]) -> Tables:
+def run(progress: Progress) -> Tables:
+    by_method = findings_by_method(PAPERS_CASE, progress)
     typical, hourly, other = by_method["typical"], by_method["hourly"], METHOD_NAMES["hourly"]
     return {
         "headlines": Table(
@@ -67,10 +65,6 @@ def _thresholds() -> Table:
         f"in percent, and differ by at most {100 * paper.largest_table_4_gap():.3f} points.",
         [*study.compare_critical_prices(paper.investment(paper.LEAST_RISKY_MWH)), *waccs],
     )
-
-
-def run(progress: Progress) -> Tables:
-    return tables(findings_by_method(PAPERS_CASE, progress))
 
 
 VALIDATION = Validation(

@@ -115,22 +115,11 @@ def sensitivities(site: Site, inputs: Inputs) -> dict[str, Sensitivity]:
     def cost_eur_kwh(discount_rate: float | None = None, **changes: float) -> Array:
         return appraise(site, inputs.model_copy(update=changes), discount_rate).user_cost_eur_kwh
 
+    rates = cost_eur_kwh(0.05), cost_eur_kwh(0.1)
+    effects = (cost_eur_kwh(wind_market_effect=effect) for effect in (0, 1))
+    prices = (cost_eur_kwh(certificate_eur_mwh=price) for price in (0, 90))
     return {
-        "discount_rate": Sensitivity(
-            "Discount rate", "5%", "10%", cost_eur_kwh(0.05), cost_eur_kwh(0.1)
-        ),
-        "wind_market_effect": Sensitivity(
-            "Wind market's effect",
-            "0%",
-            "100%",
-            cost_eur_kwh(wind_market_effect=0),
-            cost_eur_kwh(wind_market_effect=1),
-        ),
-        "certificate_eur_mwh": Sensitivity(
-            "Certificate price",
-            "0 EUR/MWh",
-            "90 EUR/MWh",
-            cost_eur_kwh(certificate_eur_mwh=0),
-            cost_eur_kwh(certificate_eur_mwh=90),
-        ),
+        "discount_rate": Sensitivity("Discount rate", "5%", "10%", *rates),
+        "wind_market_effect": Sensitivity("Wind market's effect", "0%", "100%", *effects),
+        "certificate_eur_mwh": Sensitivity("Certificate price", "0 EUR/MWh", "90 EUR/MWh", *prices),
     }

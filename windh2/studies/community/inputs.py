@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from ...errors import InputError
 from ...scenario import with_values
-from ...scenario.fields import FRACTION, Section, descriptions, number
+from ...scenario.fields import FRACTION, Section, bounded, descriptions, number
 from .benefits import petrol_parity_eur_gj
 
 LOW_PENETRATION, HIGH_PENETRATION = 0.1, 0.3
@@ -58,6 +57,5 @@ DESCRIPTIONS = descriptions(Inputs)
 
 def scenario_inputs(scenario: int, **changes: Any) -> Inputs:
     """One of the four scenarios, with these fields changed."""
-    if scenario not in SCENARIOS:
-        raise InputError(f"scenario must be 1, 2, 3 or 4; got {scenario!r}.")
-    return with_values(SCENARIOS[scenario], changes)
+    chosen = bounded(1, len(SCENARIOS), "", whole=True).checked("scenario", scenario)
+    return with_values(SCENARIOS[chosen], changes)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ...errors import InputError
+from ...scenario.fields import bounded
 from .sizing import KWH_PER_NM3
 
 FIRST_YEAR, LAST_YEAR = 2005, 2050
 YEARS = np.arange(FIRST_YEAR, LAST_YEAR + 1)
+START_YEAR = bounded(FIRST_YEAR, LAST_YEAR, "", "Start year", whole=True)
 
 FLOOR_EUR_KW = 200
 _ELECTROLYSER_EUR_KW, _ELECTROLYSER_LEARNING = 600, 0.15
@@ -37,9 +38,7 @@ class Technology:
 
 
 def year_index(year: int) -> int:
-    if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise InputError(f"year must be between {FIRST_YEAR} and {LAST_YEAR}; got {year}.")
-    return year - FIRST_YEAR
+    return START_YEAR.checked("year", year) - FIRST_YEAR
 
 
 def by_year(milestones: dict[int, float]) -> Array:

@@ -8,13 +8,7 @@ import typer
 
 from ... import formatting as text
 from ...cli import options
-from ...cli.output import (
-    print_json,
-    print_sections,
-    print_warnings,
-    progress_bar,
-    write_file,
-)
+from ...cli.output import print_json, print_sections, print_warnings, progress_bar, write_file
 from ...errors import InputError
 from ...scenario import with_values
 from ...scenario.fields import bounded

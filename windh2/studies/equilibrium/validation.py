@@ -3,7 +3,7 @@
 from ... import formatting as text
 from ...validation.model import Table, Tables, Validation
 from ...valuation.parallel import Progress
-from .findings import Findings, Points
+from .findings import Findings
 from .inputs import PAPERS_SUPPLIES, Inputs
 from .market import QUICK_STEPS, solve_supplies
 from .synthetic import DEFAULT_SEED, synthetic_year
@@ -11,22 +11,18 @@ from .tables import LEFT_OUT, compare
 from .year import HOURS
 
 
-def tables(points: Points) -> Tables:
-    """From the equilibria of the default inputs at the paper's supplies."""
+def run(progress: Progress) -> Tables:
+    year = synthetic_year(DEFAULT_SEED)
+    points = solve_supplies(Inputs(), year, PAPERS_SUPPLIES, QUICK_STEPS, progress)
     return {
         "values": Table(
             "Market values and the use of electrolysers",
             f"EUR/MWh, for onshore / offshore / solar at a supply of "
             f"{text.percent(PAPERS_SUPPLIES[-1])}; the one furthest out is judged. The paper's "
             "minimum is its mean across Europe.",
-            compare(Findings(Inputs(), synthetic_year(DEFAULT_SEED), points)),
+            compare(Findings(Inputs(), year, points)),
         )
     }
-
-
-def run(progress: Progress) -> Tables:
-    year = synthetic_year(DEFAULT_SEED)
-    return tables(solve_supplies(Inputs(), year, PAPERS_SUPPLIES, QUICK_STEPS, progress))
 
 
 VALIDATION = Validation(

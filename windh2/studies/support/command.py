@@ -7,14 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...cli import options
-from ...cli.output import (
-    print_json,
-    print_sections,
-    progress_bar,
-    write_file,
-)
+from ...cli.output import print_json, print_sections, progress_bar, write_file
 from ...errors import InputError
 from ...scenario import with_values
+from ...scenario.fields import bounded
 from . import paper, tables
 from .inputs import DESCRIPTIONS, Inputs
 from .parameters import to_toml
@@ -54,8 +50,7 @@ def support(
     if refit or out:
         _refit(refit, out, as_json)
         return
-    if not 1 <= scenario <= len(paper.OUTLOOKS):
-        raise InputError(f"--scenario must be between 1 and 6; got {scenario}.")
+    bounded(1, len(paper.OUTLOOKS), "", whole=True).checked("--scenario", scenario)
     given = options.pairs("--set", settings, "discount_percent=5")
     inputs = with_values(Inputs(), {"country": country} | given)
     paths = {"sites": sites, "past": past, "ensemble": ensemble, "market": market}

@@ -1,6 +1,9 @@
 """Calendar days: seasons, years and days off."""
 
+from datetime import date, timedelta
+
 import numpy as np
+import pandas as pd
 
 from ...arrays import Array
 
@@ -38,22 +41,11 @@ def seasonal(days: Array, terms: list[float]) -> Array:
     return harmonics(days, len(terms) // 2) @ terms
 
 
-def easter(years: Array) -> Array:
-    """Oudin's rule for the Gregorian calendar."""
-    golden, century = years % 19, years // 100
-    epact = (century - century // 4 - (8 * century + 13) // 25 + 19 * golden + 15) % 30
-    moon = epact - epact // 28 * (1 - 29 // (epact + 1) * ((21 - golden) // 11))
-    weekday = (years + years // 4 + moon + 2 - century + century // 4) % 7
-    return _date(years, 3, 28) + (moon - weekday)
-
-
-def _date(years: Array, month: int, day: int) -> Array:
-    months = (12 * (years - 1970) + month - 1).astype("datetime64[M]")
-    return months.astype("datetime64[D]") + (day - 1)
-
-
 def days_off(days: Array, country: str) -> Array:
     """1 on weekends and holidays, else 0."""
-    years, (fixed, movable) = np.unique(year_of(days)), _HOLIDAYS[country]
-    holidays = [_date(years, *date) for date in fixed] + [easter(years) + n for n in movable]
-    return (~np.is_busday(days, holidays=np.concatenate(holidays))).astype(np.intp)
+    fixed, movable = _HOLIDAYS[country]
+    holidays = []
+    for year in np.unique(year_of(days)).tolist():
+        easter = (pd.Timestamp(year, 1, 1) + pd.offsets.Easter()).date()
+        holidays += [date(year, *day) for day in fixed] + [easter + timedelta(n) for n in movable]
+    return (~np.is_busday(days, holidays=holidays)).astype(np.intp)

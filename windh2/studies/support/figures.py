@@ -15,6 +15,7 @@ from ...figures.style import (
     bars,
     figure,
     line,
+    marker,
     message_figure,
 )
 from . import paper
@@ -81,21 +82,8 @@ def cost_figure(value: Valuation, outlook: int) -> Figure:
     ]
     printed = paper.SUPPORT[value.study.assumptions.country]
     if len(costs_bn) == len(paper.KINDS):
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "name": "The paper",
-                "x": [names[number - 1] for number in printed],
-                "y": [each.cost_bn for each in printed.values()],
-                "marker": {
-                    "color": INK,
-                    "symbol": "diamond",
-                    "size": 12,
-                    "line": {"color": "white", "width": 1.5},
-                },
-            }
-        )
+        x, y = [names[number - 1] for number in printed], [p.cost_bn for p in printed.values()]
+        traces.append(marker("The paper", 0, 0, INK, "diamond") | {"x": x, "y": y})
     total_bn = np.sum(list(costs_bn.values()), axis=0)
     return figure(
         f"Support costs the public EUR {total_bn.min():.0f}bn to {total_bn.max():.0f}bn",

@@ -1,5 +1,8 @@
 """Sites on a map made of ordinary traces, since Plotly's own maps fetch their outlines."""
 
+import tomllib
+from pathlib import Path
+
 import numpy as np
 
 from ...figures.style import (
@@ -16,16 +19,16 @@ from ...figures.style import (
     plain,
     values,
 )
-from .outlines import OUTLINES
 from .value import Valuation
 
 _MOST_LABELS = 16
+_OUTLINES = tomllib.loads(Path(__file__).with_name("outlines.toml").read_text("utf-8"))
 
 
 def _rings(country: str) -> list[np.ndarray]:
     return [
         np.array([pair.split(",") for pair in ring.split()], float)
-        for ring in OUTLINES[country].split(";")
+        for ring in _OUTLINES[country].split(";")
     ]
 
 
@@ -49,7 +52,7 @@ def map_figure(value: Valuation, outlook: int) -> Figure:
     needed = value.break_even_eur_mwh(outlook)
     npv_eur_kw = value.future_npv_eur(outlook, "merchant").mean(axis=1) / 1000
     positions = np.array([(site.longitude, site.latitude) for site in sites])
-    traces = [_land(name, name == country) for name in OUTLINES]
+    traces = [_land(name, name == country) for name in _OUTLINES]
     for kind, rows in value.kinds.items():
         chosen = np.flatnonzero(rows)
         traces.append(

@@ -10,12 +10,15 @@ from .inputs import Assumptions, Terms
 from .study import Study, run_study
 from .value import Valuation
 
-CASES = tuple(Assumptions(country=country) for country in paper.COUNTRIES)
 _CAPTIONED_RATE_PERCENT = 5
 
 
-def tables(studies: Sequence[Study]) -> Tables:
-    """From the studies of CASES."""
+def run(progress: Progress) -> Tables:
+    count = len(paper.COUNTRIES)
+    studies = [
+        run_study(Assumptions(country=country), {}, part_of(progress, n / count, (n + 1) / count))
+        for n, country in enumerate(paper.COUNTRIES)
+    ]
     captioned = _support(studies, Terms(discount_percent=_CAPTIONED_RATE_PERCENT))
     checks = {study.assumptions.country: study.model.check for study in studies}
     return {
@@ -57,16 +60,6 @@ def _support(studies: Sequence[Study], terms: Terms) -> Iterator[Comparison]:
                 yield measured(f"{name}, {kind}, EUR/MWh", ours, printed.premium_eur_mwh(kind), 1)
             ours_bn = value.national_cost_eur(number - 1).mean() / 1e9
             yield measured(f"{name}, cost, EUR bn", ours_bn, printed.cost_bn)
-
-
-def run(progress: Progress) -> Tables:
-    count = len(CASES)
-    return tables(
-        [
-            run_study(assumptions, {}, part_of(progress, n / count, (n + 1) / count))
-            for n, assumptions in enumerate(CASES)
-        ]
-    )
 
 
 VALIDATION = Validation(
