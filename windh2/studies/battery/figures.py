@@ -206,14 +206,14 @@ def critical_price_figure(findings: Findings) -> Figure:
             "y": list(printed.values()),
             "text": [f"{years} y" for _, years in printed],
             "mode": "markers+text",
-            "textposition": "middle right",
+            "textposition": "bottom right",
         }
         traces.append(marker("Paper", 0, 0, MUTED, "diamond") | points)
     return figure(
         f"{size_name(main.battery_mwh)} {pays_below(findings)} over {years_in_words(terms.years)}",
         traces,
         xaxis=axis("WACC, %"),
-        yaxis=axis("Critical battery price, EUR/kWh", hoverformat=".0f"),
+        yaxis=axis("Critical battery price, EUR/kWh", rangemode="tozero", hoverformat=".0f"),
         hovermode="x unified",
     )
 
