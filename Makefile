@@ -14,6 +14,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/oxlint --deny-warnings assets/js
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
