@@ -109,11 +109,11 @@ class Image:
         else:
             assert not any(map(self._is_ignored, sources)), f".dockerignore hides some of {sources}"
         for source in sources:
-            found, place = origin / source.lstrip("/"), self.workdir / self._moved(target)
+            found, copy = origin / source.lstrip("/"), self.workdir / self._moved(target)
             if found.is_file() and target.endswith("/"):
-                place /= found.name
-            place.parent.mkdir(parents=True, exist_ok=True)
-            subprocess.run(["cp", options, "-T", found, place], check=True)
+                copy /= found.name
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            subprocess.run(["cp", options, "-T", found, copy], check=True)
 
     def _is_ignored(self, source: str) -> bool:
         patterns = (self.context / ".dockerignore").read_text().splitlines()

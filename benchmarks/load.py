@@ -17,7 +17,7 @@ import numpy as np
 import psutil
 
 from components.jobs.tasks import SURFACE
-from tests.browser import serving
+from tests.commands import serving
 from tests.visitor import Visitor
 from windh2.formatting import money
 from windh2.scenario import Scenario, change, preset
@@ -81,7 +81,7 @@ class User:
             time.sleep(POLL_SECONDS)
             if self._wanted:
                 status = self.visitor.status()
-                assert status["state"] not in ("failed", "lost"), status
+                assert status.get("state", "failed") not in ("failed", "lost"), status
                 if status["state"] == "done" or status.get("stored", 0) > self._stored:
                     self._stored = status.get("stored", 0)
                     self._draw(after_move=False)
@@ -98,7 +98,7 @@ def _is_right(scenario: Scenario, shown: str) -> bool:
 
 
 def _memory_mb(server: psutil.Process) -> float:
-    """Pages that the server shares with its jobs count once."""
+    """Pages that the processes share count once."""
     total = 0
     for process in (server, *server.children(recursive=True)):
         with suppress(psutil.Error):

@@ -23,7 +23,31 @@ def _on_starting(arbiter: Any) -> None:
     check_before_listening(each[0] for each in arbiter.cfg.address if isinstance(each, tuple))
 
 
-# One worker with threads: each worker would have its own limit on jobs at once.
+def _post_fork(arbiter: Any, worker: Any) -> None:
+    with exit_on_bad_input(_APP_LOAD_ERROR):
+        _start_local_worker()
+
+
+def _start_local_worker() -> None:
+    """Ahead of the first job, and of the app's own imports, so that both load side by side."""
+    from .jobs.settings import broker_url
+    from .worker import LOCAL_WORKER
+
+    if not broker_url():
+        LOCAL_WORKER.start()
+
+
+def _worker_exit(arbiter: Any, worker: Any) -> None:
+    _close_local_worker()
+
+
+def _close_local_worker() -> None:
+    """Python would wait for it to finish what it is doing."""
+    if module := sys.modules.get(f"{__package__}.worker"):  # gunicorn's master calls this too
+        module.LOCAL_WORKER.close()
+
+
+# One worker with threads: each would have its own limit on jobs, and its own local worker.
 SERVER_OPTIONS = {
     "workers": 1,
     "worker_class": "gthread",
@@ -32,12 +56,14 @@ SERVER_OPTIONS = {
     "graceful_timeout": 5,
     "forwarded_allow_ips": "",  # hosting/proxies.py alone decides whom to believe
     "on_starting": _on_starting,
+    "post_fork": _post_fork,
+    "worker_exit": _worker_exit,
 }
 
 
 def load_app() -> "Dash":
     # Imported late, so that gunicorn's master never holds threads or open caches.
-    # What imports make lives for ever: collecting it slows the start, and makes each fork copy it.
+    # What imports make lives for ever: collecting it would only slow the start.
     gc.disable()
     with exit_on_bad_input(_APP_LOAD_ERROR):
         from .application import create_app
@@ -105,4 +131,8 @@ def _serve_with_waitress(host: str, port: int) -> None:
             f"Cannot listen on {address}: {error.strerror}. Choose another --host or --port."
         ) from None
     print(f"Listening at: http://{address}", file=sys.stderr)
-    server.run()
+    _start_local_worker()
+    try:
+        server.run()
+    finally:
+        _close_local_worker()

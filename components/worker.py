@@ -1,10 +1,34 @@
-"""The `windh2-worker` command: a Celery worker for the dashboard's jobs."""
+"""Who computes the dashboard's jobs: a local process, or the Celery workers of `windh2-worker`."""
 
 import argparse
+from collections.abc import Sequence
+from typing import Any
 
 from windh2.errors import InputError
 
+from .jobs.computation import Computation
+from .jobs.local import LocalWorker
+from .jobs.queue import Jobs
 from .jobs.settings import broker_url
+
+
+def _prepare() -> Sequence[Computation[Any]]:
+    from .jobs.warm_up import warm_up
+    from .pages import COMPUTATIONS
+
+    warm_up()
+    return COMPUTATIONS
+
+
+LOCAL_WORKER = LocalWorker(_prepare)
+
+
+def open_jobs() -> Jobs:
+    if broker_url():
+        from .jobs.cluster import has_workers, run_on_workers
+
+        return Jobs(run_on_workers, has_workers)
+    return Jobs(LOCAL_WORKER.run)
 
 
 def main() -> None:
@@ -16,8 +40,8 @@ def main() -> None:
             raise InputError(f"--slots must be 1 or more; got {slots}.")
         if not broker_url():
             raise InputError("Set WINDH2_BROKER to the Redis URL that the dashboard uses.")
-        from .jobs.errands import serve
-        from .pages import COMPUTATIONS
+        from .jobs.celery_worker import serve
+
+        serve(_prepare(), slots)
     except InputError as error:
         parser.exit(2, f"Error: {error}\n")
-    serve(COMPUTATIONS, slots)

@@ -1,25 +1,18 @@
-"""A real server and a real browser, for tests and benchmarks."""
+"""A real browser, for tests and benchmarks."""
 
 import csv
 import io
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
-from contextlib import contextmanager, suppress
-from pathlib import Path
 
-import psutil
-import pytest
 from playwright.sync_api import expect
 
 from windh2.files.scenario_link import decode_link, encode_link
 from windh2.formatting import money
 from windh2.scenario import change, preset
 from windh2.valuation.design import value_design
+
+from .commands import eventually
 
 QUICK = change(preset("investor"), {"simulation.paths": 24})
 SETTLED = """document.body.dataset.status === 'final' && document.querySelector('.panel')
@@ -36,46 +29,11 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(), args=flags)
 
 
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-@contextmanager
-def serving(home, environment=None):
-    """Gunicorn on a free loopback port; yields its address and its process."""
-    address = f"127.0.0.1:{free_port()}"
-    with open(home / "server.log", "w") as log:
-        server = subprocess.Popen(
-            [sys.executable, "-m", "gunicorn", "app:server", "--bind", address],
-            cwd=Path(__file__).parents[1],
-            env=os.environ | {"WINDH2_HOME": str(home)} | (environment or {}),
-            stderr=log,
-        )
-    try:
-        wait_until_healthy(f"http://{address}/healthz")
-        yield f"http://{address}", server
-    finally:
-        server.terminate()
-        server.wait(60)
-
-
-def wait_until_healthy(url):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    for _ in range(600):
-        try:
-            return direct.open(url, timeout=60).close()
-        except OSError:
-            time.sleep(0.1)
-    raise TimeoutError(f"{url} did not answer")
-
-
 class Tab:
     """A page of the dashboard. `faults` gathers its errors and its requests to other hosts."""
 
-    def __init__(self, page, address, server):
-        self.page, self.address, self.server = page, address, server
+    def __init__(self, page, address):
+        self.page, self.address = page, address
         self.faults = []
         page.set_default_timeout(240_000)
         page.on("console", lambda entry: entry.type == "error" and self.faults.append(entry.text))
@@ -117,7 +75,7 @@ class Tab:
         plot = f"document.querySelector('#{graph} .js-plotly-plot')"
         data = f"JSON.stringify({plot}.data.map(({{x, y, z}}) => [x, y, z]))"
         self.page.wait_for_function(
-            f"old => {plot}?._fullData?.length > 0 && {data} !== old", arg=other_than
+            f"old => {plot}?.data?.length > 0 && {data} !== old", arg=other_than
         )
         return self.page.evaluate(data)
 
@@ -136,32 +94,31 @@ class Tab:
     def csv_rows(self, name):
         return list(csv.reader(io.StringIO(self.export(name, "csv")[1].decode("utf-8-sig"))))
 
-    def jobs(self):
-        return [
-            job for worker in self.server.children() for job in worker.children() if _alive(job)
-        ]
+    def requests(self, channel):
+        """From now on, what the page sends to a callback of components/shell/exchange.py."""
+        sent = []
 
-    def kill_a_job(self):
-        """A preview may end before the signal arrives; the next process then takes its place."""
-        for _ in range(1200):
-            if self.page.is_visible("#job-failure"):
-                return
-            for job in self.jobs():
-                with suppress(psutil.NoSuchProcess):
-                    job.kill()
-            self.page.wait_for_timeout(50)
+        def note(request):
+            if is_request_of(channel, request):
+                sent.append(request.post_data_json["inputs"][0]["value"])
 
-    def wait_for_jobs(self, count):
-        for _ in range(1200):
-            jobs = self.jobs()
-            if len(jobs) == count:
-                return jobs
-            self.page.wait_for_timeout(50)
-        pytest.fail(f"{len(jobs)} jobs are running, not {count}")
+        self.page.on("request", note)
+        return sent
+
+    def hold_back(self, channel):
+        """The server no longer hears that callback's requests. Gives them as they come."""
+        held = []
+
+        def hold(route):
+            return held.append(route) if is_request_of(channel, route.request) else route.fallback()
+
+        self.page.route("**/_dash-update-component*", hold)
+        return held
+
+    def wait_until(self, look):
+        """Playwright hands out events only while it is being called."""
+        return eventually(lambda: self.page.wait_for_timeout(20) or look())
 
 
-def _alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+def is_request_of(channel, request):
+    return request.method == "POST" and f'"{channel}-request"' in (request.post_data or "")

@@ -1,9 +1,7 @@
 import json
 import os
 import sys
-from pathlib import Path
 
-import psutil
 import pytest
 from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
@@ -12,13 +10,12 @@ from windh2.cli import main
 from windh2.scenario import Scenario, change, preset, with_values
 from windh2.scenario.presets import INVESTOR_CONVENTIONS, INVESTOR_FEATURES
 
-from .browser import Tab, find_chromium, launch, serving
+from .browser import Tab, find_chromium, launch
+from .commands import ROOT, serving
 
 expect.set_options(timeout=120_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
-
-ROOT = Path(__file__).parents[1]
 
 
 def unavailable(reason):
@@ -88,7 +85,7 @@ def site(tmp_path_factory):
     """The one server: its address, process and log. All tests share its cache and stored data."""
     home = tmp_path_factory.mktemp("home")
     with serving(home) as (address, server):
-        yield address, psutil.Process(server.pid), home / "server.log"
+        yield address, server, home / "server.log"
     assert "Traceback" not in (home / "server.log").read_text()
 
 
@@ -98,12 +95,18 @@ def dashboard(site):
 
 
 @pytest.fixture
-def tab(chromium, site):
-    """A fresh browser profile on the dashboard. An error on either side fails the test."""
-    address, server, log = site
+def page(chromium):
+    """A fresh browser profile."""
+    with chromium.new_page(viewport={"width": 1440, "height": 900}) as page:
+        yield page
+
+
+@pytest.fixture
+def tab(page, site):
+    """The page on the dashboard. An error on either side fails the test."""
+    address, _, log = site
     logged_before = len(log.read_text())
-    tab = Tab(chromium.new_page(viewport={"width": 1440, "height": 900}), address, server)
+    tab = Tab(page, address)
     yield tab
-    tab.page.close()
     assert tab.faults == []
     assert "Traceback" not in log.read_text()[logged_before:]

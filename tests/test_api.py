@@ -1,8 +1,6 @@
 """The Python interface, against the commands and its own page in the docs."""
 
 import re
-import subprocess
-import sys
 from dataclasses import fields
 
 import numpy as np
@@ -10,6 +8,7 @@ import pytest
 
 import windh2
 
+from .commands import python
 from .conftest import ROOT
 
 DOC = (ROOT / "docs" / "python.md").read_text("utf-8")
@@ -37,7 +36,7 @@ def test_the_promised_names_are_documented_and_no_others():
 
 def test_importing_loads_no_library():
     probe = "import sys, windh2; sys.exit(bool({'numpy', 'pandas', 'pydantic'} & set(sys.modules)))"
-    subprocess.run([sys.executable, "-c", probe], cwd=ROOT, check=True)
+    assert python(probe) == ""
 
 
 def test_a_valuation_equals_the_commands(cli):

@@ -31,16 +31,16 @@ def _reverted(shocks, decays):
 
 def test_lanes_do_what_numpy_does():
     @numba.njit
-    def mixed(table, places):
-        found, out = lanes.look_up(table, places, 1, 2), np.empty(8, np.uint16)
+    def mixed(table, indices):
+        found, out = lanes.look_up(table, indices, 1, 2), np.empty(8, np.uint16)
         clipped = lanes.minimum(lanes.maximum(3 - 2 * found, 0), 9.5)
         lanes.store(out, 0, lanes.convert(lanes.if_less(found, -9, 7, clipped), np.uint16))
         return out, lanes.aligned_rows(3, 8).ctypes.data % 64
 
     rng = np.random.default_rng(2)
-    table, places = rng.normal(0, 6, 50_000), rng.integers(30_000, 50_000, 16).astype(np.uint16)
-    found = table[places[1::2]]
-    out, misalignment = mixed(table, places)
+    table, indices = rng.normal(0, 6, 50_000), rng.integers(30_000, 50_000, 16).astype(np.uint16)
+    found = table[indices[1::2]]
+    out, misalignment = mixed(table, indices)
     assert (
         out.tolist() == np.where(found < -9, 7, (3 - 2 * found).clip(0, 9.5)).astype(int).tolist()
     )

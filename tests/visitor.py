@@ -1,6 +1,5 @@
 """A user without a browser: the requests that assets/js/jobs.js and drawing.js make."""
 
-import time
 import uuid
 
 import requests
@@ -8,29 +7,46 @@ import requests
 from components.jobs.computation import describe
 from windh2.scenario.catalogue import flatten
 
+from .commands import eventually
+
 
 class Visitor:
     def __init__(self, address):
         self.address, self.tab, self.number = address, uuid.uuid4().hex, 0
         self.session = requests.Session()
         self.session.trust_env = False
+        self._callbacks = None
 
-    def _post(self, path, content):
+    def _send(self, method, path, content=None):
         # No connection is kept, since this client would not retry on one that has just expired.
-        response = self.session.post(
-            f"{self.address}/{path}", json=content, timeout=60, headers={"Connection": "close"}
-        )
+        options = {"json": content, "timeout": 60, "headers": {"Connection": "close"}}
+        response = self.session.request(method, f"{self.address}/{path}", **options)
         response.raise_for_status()
         return response.json()
+
+    def _ask(self, channel, request):
+        """Calls a callback of components/shell/exchange.py: its answer and its other outputs."""
+        self._callbacks = self._callbacks or self._send("GET", "_dash-dependencies")
+        source = {"id": f"{channel}-request", "property": "data"}
+        output = next(each["output"] for each in self._callbacks if each["inputs"] == [source])
+        outputs = [each.split(".") for each in output.strip(".").split("...")]
+        call = {
+            "output": output,
+            "outputs": [{"id": name, "property": prop} for name, prop in outputs],
+            "inputs": [source | {"value": request | {"ticket": ""}}],
+        }
+        response = self._send("POST", "_dash-update-component", call)["response"]
+        values = {name: value for name, props in response.items() for value in props.values()}
+        return values.pop(f"{channel}-answer"), values
 
     def start(self, *tasks):
         """Tasks, or their descriptions. With none, it cancels."""
         self.number += 1
         described = [task if isinstance(task, dict) else describe(task) for task in tasks]
-        return self._post("_jobs", {"tab": self.tab, "number": self.number, "tasks": described})
+        return self._ask("job", {"tab": self.tab, "number": self.number, "tasks": described})[0]
 
     def status(self):
-        return self._post("_jobs", {"tab": self.tab, "number": self.number})
+        return self._ask("job", {"tab": self.tab, "number": self.number})[0]
 
     def wait_for(self, *states):
         """The status, once it is one of these or the job has ended."""
@@ -41,14 +57,6 @@ class Visitor:
         """Each panel's content by its id, and the page's needs."""
         state = {"preset": "investor", "values": flatten(scenario)}
         options = {"npv-surface-view": "flat"}
-        answer = self._post("_draw", {"page": "Overview", "state": state, "options": options})
-        return answer["blocks"] | answer["charts"], answer["needs"]
-
-
-def eventually(look, seconds=180):
-    """The first true thing that `look` returns."""
-    deadline = time.monotonic() + seconds
-    while not (found := look()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.03)
-    return found
+        request = {"state": state, "options": options, "shown": {}}
+        answer, panels = self._ask("page-overview", request)
+        return panels, answer["needs"]

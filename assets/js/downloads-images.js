@@ -11,6 +11,8 @@
   };
   const SIDE_PX = 14;
   const CONFIG = { staticPlot: true, plotGlPixelRatio: 4 };
+  const PLOT_AREA = ".nsewdrag";
+  const box = (plot, part) => plot.querySelector(part)?.getBoundingClientRect() ?? { width: 0, height: 0 };
 
   // Into lines of about equal length, broken at spaces outside tags.
   function wrapped(markup, lines) {
@@ -28,10 +30,10 @@
   function widenForBarLabels(layout, trial) {
     const labels = [...trial.querySelectorAll(".bartext-outside")].map((label) => label.getBoundingClientRect());
     if (!labels.length || !trial.data.some(({ orientation }) => orientation === "h")) return;
-    const { _offset: offsetPx, _length: lengthPx, range } = trial._fullLayout.xaxis;
+    const [{ left: axisPx, width: lengthPx }, { range }] = [box(trial, PLOT_AREA), trial.layout.xaxis];
     const origin = trial.getBoundingClientRect().left;
     const spare = (overPx) => (overPx > 0 ? overPx + SIDE_PX : 0);
-    const leftPx = spare(origin + offsetPx - Math.min(...labels.map(({ left }) => left)));
+    const leftPx = spare(axisPx - Math.min(...labels.map(({ left }) => left)));
     const rightPx = spare(Math.max(...labels.map(({ right }) => right)) - (origin + layout.width - SIDE_PX));
     const perPx = (range[1] - range[0]) / (lengthPx - leftPx - rightPx);
     layout.xaxis = { ...layout.xaxis, autorange: false, range: [range[0] - leftPx * perPx, range[1] + rightPx * perPx] };
@@ -39,44 +41,41 @@
 
   // Plots that stand side by side have a heading each. Gives the height that wrapping them adds.
   function wrapHeadings(layout, trial) {
-    if (!trial._fullLayout.xaxis2) return 0;
-    const roomPx = trial._fullLayout.xaxis._length + SIDE_PX;
+    if (!layout.xaxis2) return 0;
+    const widthPx = box(trial, PLOT_AREA).width + SIDE_PX;
     const addedPx = (layout.annotations ?? []).map((note, index) => {
-      const box = trial.querySelector(`.annotation[data-index="${index}"]`)?.getBoundingClientRect();
-      if (note.y !== 1 || note.yref !== "paper" || !(box?.width > roomPx)) return 0;
-      const lines = Math.ceil(box.width / roomPx);
+      const { width, height } = box(trial, `.annotation[data-index="${index}"]`);
+      if (note.y !== 1 || note.yref !== "paper" || width <= widthPx) return 0;
+      const lines = Math.ceil(width / widthPx);
       note.text = note.text.split("<br>").map((row) => wrapped(row, lines)).join("<br>");
-      return (lines - 1) * box.height;
+      return (lines - 1) * height;
     });
     return Math.max(0, ...addedPx);
   }
 
-  // A chart that was made for a wide card is tried at the new width first, to make room for a title
-  // or legend that now needs more lines.
-  async function fit(figure, mayGrow) {
-    const { layout } = figure;
+  // A chart that was made for a wide card is tried at the new width first, to see what must wrap.
+  async function fit({ data, layout }, mayGrow) {
+    const { clearTitle, topMarginPx } = dash_clientside.charts;
     const trial = document.body.appendChild(document.createElement("div"));
     trial.style.cssText = "position: fixed; top: 0; left: -10000px";
-    const box = (selector) => trial.querySelector(selector)?.getBoundingClientRect() ?? { width: 0, height: 0 };
+    const drawTrial = () => Plotly.react(trial, structuredClone({ data, layout, config: { plotGlPixelRatio: 1 } }));
     try {
-      await Plotly.newPlot(trial, structuredClone({ ...figure, config: { staticPlot: true, plotGlPixelRatio: 1 } }));
-      const room = layout.width - 2 * SIDE_PX;
-      const title = box(".gtitle");
-      const lines = Math.max(Math.ceil((1.05 * title.width) / room), 1);
+      await drawTrial();
+      const [textPx, topPx, title] = [layout.width - 2 * SIDE_PX, topMarginPx(layout), box(trial, ".gtitle")];
+      const lines = Math.max(Math.ceil((1.05 * title.width) / textPx), 1);
       if (lines > 1) {
         layout.title.text = wrapped(layout.title.text, lines);
         layout.title.pad = { t: 2 * SIDE_PX }; // Plotly hangs several lines from their first baseline
       }
-      const { _fullLayout: drawn } = trial;
-      const legendPx = drawn.legend?.y >= 1 ? box(".legend").height : 0;
-      const titlePx = SIDE_PX + 1.15 * lines * title.height;
-      const top = Math.max(drawn.margin.t + ((lines - 1) * titlePx) / lines, titlePx + legendPx + 2) + wrapHeadings(layout, trial);
-      layout.margin = { ...layout.margin, t: top };
-      if (mayGrow) layout.height += Math.round(top - drawn.margin.t);
+      layout.margin = { ...layout.margin, t: topPx + 1.4 * (lines - 1) * title.height + wrapHeadings(layout, trial) };
+      await drawTrial();
+      await clearTitle(trial);
+      layout.margin.t = topMarginPx(trial.layout);
+      if (mayGrow) layout.height += Math.round(layout.margin.t - topPx);
       widenForBarLabels(layout, trial);
       const footer = (layout.annotations ?? []).findIndex(({ name }) => name === "footer");
-      const footerPx = box(`.annotation[data-index="${footer}"]`).width;
-      if (footerPx > room) layout.annotations[footer].font.size *= room / footerPx;
+      const footerPx = box(trial, `.annotation[data-index="${footer}"]`).width;
+      if (footerPx > textPx) layout.annotations[footer].font.size *= textPx / footerPx;
     } finally {
       Plotly.purge(trial);
       trial.remove();
@@ -123,7 +122,7 @@
 
   exporting.image = async (plot, format, size) => {
     const { width, scale } = SIZES[size];
-    // A page has room for a tall chart. A slide has not, and a 3-D scene would grow out at the sides.
+    // A page can take a tall chart. A slide cannot, and a 3-D scene would grow out at the sides.
     const mayGrow = size === "page" && !plot.data.some(({ type }) => type === "surface");
     const height = Math.max(SIZES[size].height, mayGrow ? plot.offsetHeight : 0);
     const { data, layout } = JSON.parse(JSON.stringify({ data: plot.data, layout: plot.layout }));

@@ -1,5 +1,5 @@
-// The export menus of components/downloads.py. All is done in the browser, so the server needs no
-// Chrome. The files themselves are made by downloads-csv.js and downloads-images.js.
+// The export menus of components/shell/downloads.py. All is done in the browser, so the server needs
+// no Chrome. The files themselves are made by downloads-csv.js and downloads-images.js.
 (() => {
   const exporting = (window.windh2Exports ??= {});
   const LONGEST_NAME_BYTES = 180; // file systems allow 255, and the chart's id follows

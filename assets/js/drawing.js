@@ -1,52 +1,64 @@
-// Keeps the open page in step with the scenario and its own controls; see components/drawing.py.
+// Keeps the open page in step with the scenario and its own controls; see components/shell/drawing.py.
 // One request is under way at a time, so a drag draws as often as the server and Plotly allow.
 (() => {
-  const dash = (window.dash_clientside = window.dash_clientside || {});
-  const panels = () => document.querySelectorAll(".panel");
-  const nextFrame = () => new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
+  const dash = (window.dash_clientside ??= {});
+  const LONGEST_PLOT_MS = 30_000; // as long as Dash waits for Plotly to load
+  const nextFrame = () => new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(() => setTimeout(resolve)));
+  const plotOf = (id) => document.getElementById(id)?.querySelector(".js-plotly-plot");
+  const isPlotted = ([id, digest]) => plotOf(id)?.layout?.meta === digest;
   let state = null;
-  let page = null; // {name, options}
+  let page = null; // {about, options, shown}, where `shown` has the digest of each graph's figure
   let changes = 0; // of the scenario, the page or its controls
   let wanted = false;
   let busy = false;
   let redraws = 0;
 
-  function markStale() {
-    for (const panel of panels()) panel.dataset.state = "stale";
+  const isOpen = (asked) => asked === page && document.querySelector(".page")?.dataset.name === page.about.name;
+
+  function markPanels(stateOf) {
+    for (const panel of document.querySelectorAll(".panel")) panel.dataset.state = stateOf(panel.dataset.of);
   }
 
-  function show({ blocks, charts, needs }) {
-    // At once, so that the figures and the charts change in the same frame.
-    ReactDOM.flushSync(() => Object.entries(blocks).forEach(([id, children]) => dash.set_props(id, { children })));
-    dash.charts.draw(charts);
-    for (const panel of panels()) {
-      const id = panel.dataset.of;
-      panel.dataset.state = needs.waiting.includes(id) ? "stale" : needs.previews.includes(id) ? "preview" : "final";
+  function markMenu() {
+    const isHere = (path) => path.replace(/\/$/, "") === location.pathname.replace(/\/$/, "");
+    for (const entry of document.querySelectorAll("header nav :is(a, [data-paths])")) {
+      entry.ariaCurrent = (entry.dataset.paths?.split(" ") ?? [entry.pathname]).some(isHere) ? "page" : null;
     }
   }
 
   async function drawOnce() {
-    const asked = { name: page.name, changes, redraws };
-    const answer = await dash.server.post("_draw", { page: page.name, options: page.options, state });
-    if (!(await dash.charts.loaded)) return dash.jobs.onFault("The chart library did not load. Reload the page.");
-    const isCurrent = asked.changes === changes;
-    if (document.querySelector(".page")?.dataset.name !== asked.name) return;
+    const asked = { page, changes, redraws };
+    const isCurrent = () => asked.changes === changes;
+    const answer = await dash.server.ask(page.about.channel, { state, options: page.options, shown: page.shown });
+    if (!isOpen(asked.page)) return;
     if (!answer?.needs) {
-      if (isCurrent) dash.jobs.onFault(answer?.error ?? "The server does not answer.");
+      page.shown = {}; // the answer may yet arrive
+      if (isCurrent()) dash.jobs.onFault(answer?.error ?? "The server does not answer.");
       return;
     }
-    if (isCurrent) dash.jobs.onNeeds(answer.needs, asked.redraws); // a job runs while Plotly draws
-    show(answer);
+    const { waiting, previews } = answer.needs;
+    if (isCurrent()) dash.jobs.onNeeds(answer.needs, asked.redraws);
+    const deadline = performance.now() + LONGEST_PLOT_MS;
+    while (!Object.entries(answer.digests).every(isPlotted)) {
+      if (performance.now() > deadline) return dash.jobs.onFault("The chart library did not load. Reload the page.");
+      await nextFrame();
+      if (!isOpen(asked.page)) return;
+    }
+    page.shown = answer.digests;
+    for (const id of Object.keys(page.shown)) dash.charts.keepTitleClear(plotOf(id));
+    // What follows a drag is a step behind. It is lit for a frame, which puts off its dimming.
+    markPanels((id) => (waiting.includes(id) ? "stale" : !isCurrent() ? "behind" : previews.includes(id) ? "preview" : "final"));
+    if (isCurrent()) dash.jobs.onDrawn();
     await nextFrame();
-    if (asked.changes !== changes) markStale();
+    if (!isCurrent()) markPanels(() => "stale");
   }
 
   async function draw() {
     wanted = true;
-    if (busy || !state || !page) return;
+    if (busy || !state) return;
     busy = true;
     try {
-      while (wanted) {
+      while (wanted && page && isOpen(page)) {
         wanted = false;
         await drawOnce();
       }
@@ -60,9 +72,9 @@
 
   function changed() {
     changes++;
-    draw();
-    markStale();
+    markPanels(() => "stale");
     dash.jobs.onChange();
+    draw();
   }
 
   dash.drawing = {
@@ -71,9 +83,15 @@
       changed();
     },
 
-    onPage({ name, controls }, ...values) {
-      document.getElementById("shell").dataset.page = name; // for styles; :has() would slow every redraw
-      page = { name, options: Object.fromEntries(controls.map((id, index) => [id, values[index] ?? null])) };
+    onPage(about, ...values) {
+      // Another object means that Dash has laid out a page anew, be it the same one.
+      if (about !== page?.about) {
+        dash.server.abandon(page?.about.channel);
+        page = { about, shown: {} };
+        document.getElementById("shell").dataset.page = about.name; // for styles; :has() would slow every redraw
+        markMenu();
+      }
+      page.options = Object.fromEntries(about.controls.map((id, index) => [id, values[index] ?? null]));
       changed();
       return dash.no_update;
     },

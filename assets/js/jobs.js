@@ -1,7 +1,7 @@
 // Starts a job for the results that the page lacks, and shows how far it is.
-// After each drawing the page reports its needs; see drawing.js and components/jobs/routes.py.
+// After each drawing the page reports its needs; see drawing.js and components/shell/job_status.py.
 (() => {
-  const dash = (window.dash_clientside = window.dash_clientside || {});
+  const dash = (window.dash_clientside ??= {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
   const [FIRST_POLL_MS, LATER_POLL_MS] = [40, 150]; // quick until the first preview is there
   const HASTE_MS = 1000;
@@ -19,7 +19,7 @@
   const running = () => job !== null && job.endedAt === undefined;
 
   const redraw = () => dash.drawing.again();
-  const ask = (number, tasks) => dash.server.post("_jobs", { tab, number, tasks }, { keepalive: tasks?.length === 0 });
+  const ask = (number, tasks) => dash.server.ask("job", { tab, number, tasks });
 
   async function start() {
     const { tasks } = needs;
@@ -73,7 +73,7 @@
 
   function showProgress({ state, label = "Starting", fraction = 0, ahead }) {
     element("job-bar").value = fraction;
-    if (state === "unstaffed") return showStatus("working", "Waiting for a worker", NO_WORKER);
+    if (state === "no_worker") return showStatus("working", "Waiting for a worker", NO_WORKER);
     showStatus("working", state === "waiting" ? `Waiting · ${ahead} ahead` : `${label} · ${Math.round(100 * fraction)}%`);
   }
 
@@ -81,7 +81,10 @@
     if (location.search !== `?s=${link}`) history.replaceState(history.state, "", `${location.pathname}?s=${link}`);
   }
 
-  addEventListener("pagehide", cancel);
+  addEventListener("pagehide", () => {
+    if (running()) navigator.sendBeacon(element("job-failure").dataset.cancelUrl, new URLSearchParams({ tab, number: ++jobsStarted }));
+    job = null;
+  });
   addEventListener("pageshow", ({ persisted }) => persisted && redraw());
 
   dash.jobs = {
@@ -101,9 +104,13 @@
       showInAddress(needs.link);
       if (needs.tasks.length === 0) {
         cancel();
-        showStatus("final", needs.paths ? `Final · ${needs.paths.toLocaleString("en")} paths` : "Final");
+        showStatus("updating", "Updating");
       } else if (!covers()) start();
       else if (!running() && redraws >= job.endedAt) showFailure();
+    },
+
+    onDrawn() {
+      if (needs.tasks.length === 0) showStatus("final", needs.paths ? `Final · ${needs.paths.toLocaleString("en")} paths` : "Final");
     },
 
     onRetry() {

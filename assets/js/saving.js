@@ -1,6 +1,6 @@
-// The browser's half of saving and sharing; see components/saving.py.
+// The browser's half of saving and sharing; see components/shell/saving.py.
 (() => {
-  const dash = (window.dash_clientside = window.dash_clientside || {});
+  const dash = (window.dash_clientside ??= {});
 
   // The clipboard interface needs HTTPS, which a firm's own server often lacks.
   function copyBySelecting(text) {

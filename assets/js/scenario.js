@@ -1,4 +1,4 @@
-// The tab's scenario. Sliders change it here, with no round trip; see components/state.py.
+// The tab's scenario. Sliders change it here, with no round trip; see components/shell/state.py.
 (() => {
   const dash = (window.dash_clientside = window.dash_clientside || {});
   const rounded = (number) => Number(number.toFixed(10));
@@ -143,7 +143,7 @@
       if (Object.keys(values).length > 0) apply({ values });
     },
 
-    onSurfaceClick({ x, y }) {
+    onSurfaceClick({ points: [{ x, y }] }) {
       apply({ values: { "hydrogen.price_eur_kg": x, "electrolyser.capacity_ratio": y } });
     },
 
@@ -167,15 +167,6 @@
       setOnce("long-rate-row", { hidden: values["discount.method"] !== "sloped" });
       const ofTheCurve = Object.entries(values).filter(([key]) => /^(discount|market|project)\./.test(key));
       setOnce("curve-scenario", { data: { values: Object.fromEntries(ofTheCurve) } });
-    },
-
-    onNavigate(path) {
-      const isHere = (other) => other.replace(/\/$/, "") === path.replace(/\/$/, "");
-      for (const entry of document.querySelectorAll("header nav :is(a, [data-paths])")) {
-        const paths = entry.dataset.paths?.split(" ") ?? [entry.pathname];
-        if (paths.some(isHere)) entry.setAttribute("aria-current", "page");
-        else entry.removeAttribute("aria-current");
-      }
     },
   };
 })();

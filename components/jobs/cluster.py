@@ -1,7 +1,7 @@
 """Tasks on Celery workers: what a server and a worker both know, and the server's side.
 
-A task in flight is an errand. Workers keep short-lived keys alive in Redis while they work on it,
-so the server notices a killed one within seconds and sends the errand out again.
+Workers keep short-lived keys alive in Redis while they work on a task, so the server notices a
+killed one within seconds and sends the task out again.
 """
 
 import time
@@ -12,8 +12,8 @@ from typing import Any
 from windh2.valuation.parallel import Progress
 
 from .computation import Task, describe
+from .errors import STOPPED, Failure
 from .redis_link import connection, reaching_redis
-from .running import STOPPED, Failure
 from .settings import broker_url
 
 TASK_NAME = "windh2.compute"
@@ -21,7 +21,7 @@ QUEUES = PREVIEWS, FULL_RUNS = "windh2-previews", "windh2-full-runs"
 WORKERS = "windh2:workers"  # names, each scored by when it counts as gone
 SILENT_SECONDS = 5
 _WANTED_SECONDS = 30
-_LOOK_UP_SECONDS = 0.03
+_POLL_SECONDS = 0.03
 _MOST_SENDS = 3
 
 
@@ -32,7 +32,7 @@ def celery_app() -> Any:
     app = Celery("windh2", broker=broker_url())
     app.conf.update(
         task_ignore_result=True,
-        worker_direct=True,  # a queue for each worker, to call it to a large run
+        worker_direct=True,  # a queue for each worker, to invite it to a large run
         worker_disable_prefetch=True,  # what a worker held back would die with it
         worker_prefetch_multiplier=1,
         broker_connection_retry_on_startup=True,
@@ -50,11 +50,11 @@ def has_workers() -> bool:
         return bool(live_workers())
 
 
-class Errand:
-    """The names of one errand's keys."""
+class RunKeys:
+    """The names of the Redis keys of one run of a task."""
 
     def __init__(self, identity: str) -> None:
-        self.identity, self._prefix = identity, f"windh2:errand:{identity}:"
+        self.identity, self._prefix = identity, f"windh2:run:{identity}:"
         self.wanted, self.fraction, self.outcome, self.busy, self.claims, self.chunks = (
             self._prefix + name
             for name in ("wanted", "fraction", "outcome", "busy", "claims", "chunks")
@@ -65,26 +65,26 @@ class Errand:
 
 
 def run_on_workers(task: Task[Any], progress: Progress) -> None:
-    errand = Errand(uuid.uuid4().hex)
+    keys = RunKeys(uuid.uuid4().hex)
     with reaching_redis() as server:
         try:
             for _ in range(_MOST_SENDS):
-                server.set(errand.wanted, 1, ex=_WANTED_SECONDS)
+                server.set(keys.wanted, 1, ex=_WANTED_SECONDS)
                 queue = PREVIEWS if task.is_preview else FULL_RUNS
-                celery_app().send_task(TASK_NAME, (errand.identity, describe(task)), queue=queue)
-                if _follow(errand, queue, progress):
+                celery_app().send_task(TASK_NAME, (keys.identity, describe(task)), queue=queue)
+                if _follow(keys, queue, progress):
                     return
             raise Failure(STOPPED)
         finally:
-            server.delete(errand.wanted, errand.claims, errand.chunks)
+            server.delete(keys.wanted, keys.claims, keys.chunks)
 
 
-def _follow(errand: Errand, queue: str, progress: Progress) -> bool:
-    """True when the result is stored, and False when nobody holds the errand any more."""
+def _follow(keys: RunKeys, queue: str, progress: Progress) -> bool:
+    """True when the result is stored, and False when no worker holds the task any more."""
     server, started, seen = connection(), False, time.monotonic()
     while True:
-        server.set(errand.wanted, 1, ex=_WANTED_SECONDS)
-        outcome, fraction, busy = server.mget(errand.outcome, errand.fraction, errand.busy)
+        server.set(keys.wanted, 1, ex=_WANTED_SECONDS)
+        outcome, fraction, busy = server.mget(keys.outcome, keys.fraction, keys.busy)
         if outcome:
             raise Failure(outcome.decode())
         if outcome is not None:
@@ -95,4 +95,4 @@ def _follow(errand: Errand, queue: str, progress: Progress) -> bool:
             seen = now
         elif started or now - seen > SILENT_SECONDS:
             return False
-        time.sleep(_LOOK_UP_SECONDS)
+        time.sleep(_POLL_SECONDS)

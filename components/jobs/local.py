@@ -1,85 +1,99 @@
-"""Tasks on the server's own machine."""
+"""Tasks on the server's own machine: one spawned process runs them all, each on a thread.
+
+Being apart, it can crash without the server. Being one and long-lived, it loads the kernels once,
+and every task finds what earlier ones left in memory. Its own side is local_worker.py.
+"""
 
 import multiprocessing
-import os
-import stat
-from contextlib import suppress
-from functools import partial
-from multiprocessing.connection import Connection
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from multiprocessing import connection
 from typing import Any
-
-from numba.core.compiler_lock import global_compiler_lock
 
 from windh2.valuation.parallel import Progress
 
-from .computation import Task
-from .running import STOPPED, Executor, Failure, Unwanted, compute_and_store
-from .store import ResultStore
+from . import local_worker
+from .computation import Computation, Task, describe
+from .errors import STOPPED, Failure
 
-_LOOK_UP_SECONDS = 0.05
-# The server and its pages come first, then previews. Much nicer, and other programs on the host
-# would starve a full run.
-_PREVIEW_NICENESS, _FULL_NICENESS = 2, 9
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 10  # for a cancelled task to reach its next report of progress
 
-if hasattr(os, "register_at_fork"):
-    # A task forked while another thread compiles would inherit Numba's lock, held for ever.
-    os.register_at_fork(
-        before=global_compiler_lock.acquire,
-        after_in_parent=global_compiler_lock.release,
-        after_in_child=global_compiler_lock.release,
-    )
+Prepare = Callable[[], Sequence[Computation[Any]]]
 
 
-def local_executor(store: ResultStore) -> Executor:
-    """A fork starts at once and can be killed. Without one, a thread stops at its next report."""
-    can_fork = "fork" in multiprocessing.get_all_start_methods()
-    return partial(_run_in_fork if can_fork else compute_and_store, store=store)
+class LocalWorker:
+    """`prepare` runs in each new process, and gives the computations that tasks may name."""
+
+    def __init__(self, prepare: Prepare) -> None:
+        self._prepare = prepare
+        self._lock = threading.Lock()
+        self._spawned: _Spawned | None = None
+        self._closed = False
+
+    def start(self) -> "_Spawned":
+        """The process, which is started now if there is none or it has died."""
+        with self._lock:
+            if self._closed:
+                raise Failure("The server is shutting down.")
+            if self._spawned is None or self._spawned.has_ended():
+                self._spawned = _Spawned(self._prepare)
+            return self._spawned
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            if self._spawned:
+                self._spawned.kill()
+
+    def run(self, task: Task[Any], progress: Progress) -> None:
+        while True:
+            spawned = self.start()
+            try:
+                return spawned.run(task, progress)
+            except BrokenProcessPool:
+                if not spawned.was_killed:  # else for another task's sake, and this one starts anew
+                    raise Failure(STOPPED) from None
 
 
-def _run_in_fork(task: Task[Any], progress: Progress, store: ResultStore) -> None:
-    context = multiprocessing.get_context("fork")
-    inbox, outbox = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(task, store, outbox, os.getpid()), daemon=True)
-    with inbox, outbox:
-        process.start()
-        try:
-            message: float | str | None = 0.0
-            while isinstance(message, float):
-                progress(message)
-                was_alive = process.is_alive()
-                if inbox.poll(_LOOK_UP_SECONDS):
-                    message = inbox.recv()
-                elif not was_alive:
-                    message = STOPPED
-        finally:
-            process.kill()
-            process.join()
-    if message is not None:
-        raise Failure(message)
+class _Spawned:
+    def __init__(self, prepare: Prepare) -> None:
+        others = set(multiprocessing.active_children())
+        context = multiprocessing.get_context("spawn")
+        self._pool = ProcessPoolExecutor(1, context, local_worker.begin, (prepare,))
+        self._ready = self._pool.submit(bool)
+        # The pool has no way to kill its process before Python 3.14.
+        (self._process,) = set(multiprocessing.active_children()) - others
+        self.was_killed = False
 
+    def has_ended(self) -> bool:
+        return self.was_killed or bool(connection.wait([self._process.sentinel], 0))
 
-def _work(task: Task[Any], store: ResultStore, outbox: Connection, server: int) -> None:
-    """Sends fractions done, then None or the reason for failing."""
-    _let_go_of_sockets()
-    os.nice(_PREVIEW_NICENESS if task.is_preview else _FULL_NICENESS)
+    def kill(self) -> None:
+        self.was_killed = True
+        self._process.kill()
 
-    def progress(fraction: float) -> None:
-        if os.getppid() != server:
-            raise Unwanted
-        outbox.send(float(fraction))
+    def run(self, task: Task[Any], progress: Progress) -> None:
+        while not wait([self._ready], _POLL_SECONDS).done:
+            progress(0)
+        answer = self._pool.submit(local_worker.start, describe(task), task.is_preview)
+        fraction: float | None = 0.0
+        while fraction is not None:
+            try:
+                progress(fraction)
+            except BaseException:
+                self._cancel(task.key)
+                raise
+            if wait([answer], _POLL_SECONDS).done and (fraction := answer.result()) is not None:
+                answer = self._pool.submit(local_worker.poll, task.key)
 
-    with suppress(Unwanted):
-        try:
-            compute_and_store(task, progress, store)
-            outbox.send(None)
-        except Failure as failure:
-            outbox.send(str(failure))
-
-
-def _let_go_of_sockets() -> None:
-    """Else a connection that the server has closed would look open, and a request would hang."""
-    nothing = os.open(os.devnull, os.O_RDWR)
-    for descriptor in map(int, os.listdir("/dev/fd")):
-        with suppress(OSError):
-            if descriptor > 2 and stat.S_ISSOCK(os.fstat(descriptor).st_mode):
-                os.dup2(nothing, descriptor)
+    def _cancel(self, key: str) -> None:
+        deadline = time.monotonic() + _GRACE_SECONDS
+        while (left_seconds := deadline - time.monotonic()) > 0:
+            answer = self._pool.submit(local_worker.cancel, key)
+            if wait([answer], left_seconds).done and answer.result():
+                return
+        self.kill()

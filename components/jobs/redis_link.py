@@ -7,7 +7,7 @@ from typing import Any
 
 from windh2.errors import InputError
 
-from .running import Failure
+from .errors import Failure
 from .settings import broker_url
 
 try:
@@ -21,7 +21,6 @@ except ImportError:
 
 @cache
 def connection() -> Any:
-    """It makes new sockets by itself in a forked process."""
     return redis.Redis.from_url(str(broker_url()), socket_connect_timeout=3, socket_timeout=30)
 
 
@@ -33,7 +32,7 @@ def reaching_redis() -> Iterator[Any]:
         raise Failure(f"The job server, Redis, cannot be used ({type(error).__name__}).") from None
 
 
-class RedisShelf:
+class RedisCache:
     def __init__(self, name: str) -> None:
         self._prefix = f"windh2:{name}:"
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 _PREVIEW_HEAD_START_SECONDS = 10
-_LOOK_UP_SECONDS = 0.1
+_POLL_SECONDS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Slots:
 
     def _take_or_count(self, ticket: _Ticket) -> int | None:
         with self._changed:
-            if not self._changed.wait_for(lambda: self._next() is ticket, _LOOK_UP_SECONDS):
+            if not self._changed.wait_for(lambda: self._next() is ticket, _POLL_SECONDS):
                 return len(self._running) + self._waiting.index(ticket)
             self._waiting.remove(ticket)
             self._running.append(ticket)

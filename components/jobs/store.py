@@ -2,16 +2,15 @@
 
 import logging
 import pickle
+import threading
 import zlib
 from collections import OrderedDict
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from windh2.files.database import sqlite_lock
-
+from .caches import open_cache
 from .settings import cache_folder
-from .shelves import open_shelf
 
 _KEPT_SECONDS = 30 * 24 * 3600
 _IN_MEMORY_BYTES = 200 * 10**6
@@ -36,26 +35,27 @@ def unpacked(entry: bytes) -> Any:
 
 class ResultStore:
     def __init__(self, folder: Path) -> None:
-        self._shelf = open_shelf(folder)
+        self._cache = open_cache(folder)
         self._recent: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
 
     def get(self, key: str) -> Any:
         """The result, or None."""
-        with sqlite_lock:  # the one lock that a fork never inherits held
+        with self._lock:
             if key in self._recent:
                 self._recent.move_to_end(key)
                 return self._recent[key][0]
-        entry = self._shelf.get(key)
+        entry = self._cache.get(key)
         if entry is None or (result := unpacked(entry)) is None:
             return None
-        with sqlite_lock:
+        with self._lock:
             self._recent[key] = result, len(entry)
             while sum(size for _, size in self._recent.values()) > _IN_MEMORY_BYTES + len(entry):
                 self._recent.popitem(last=False)
         return result
 
     def put(self, key: str, result: Any) -> None:
-        self._shelf.put(key, packed(result), _KEPT_SECONDS)
+        self._cache.put(key, packed(result), _KEPT_SECONDS)
 
 
 def result_store() -> ResultStore:

@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field
 from windh2.errors import InputError
 from windh2.files.series import MOST_BYTES, SourceFile
 
-from .running import Failure
+from .errors import Failure
 from .settings import cache_folder
 
 _KEPT_SECONDS = 7 * 24 * 3600

@@ -1,66 +1,63 @@
-"""The route that draws the open page. Its side in the browser is assets/js/drawing.js.
+"""Each page's layout, and the one callback that draws its panels. See assets/js/drawing.js."""
 
-A Dash callback would add two turns of Dash's renderer to every slider move, and would send a
-request for each step of a drag.
-"""
-
-import logging
-from collections.abc import Sequence
+import hashlib
+import pickle
+from functools import partial
 from typing import Any
 
 import dash
-import flask
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
-from plotly.io.json import to_json_plotly
 
-from windh2.errors import InputError
-
-from ..jobs.running import SEE_THE_LOG
-from ..jobs.store import ResultStore
+from ..jobs.store import result_store
+from . import exchange
 from .panels import Page, draw_page
+from .widgets import MOVES_SLIDERS
 
 
-def register(app: Dash, pages: Sequence[Page], store: ResultStore) -> None:
-    by_name = {page.name: page for page in pages}
-    for page in pages:
-        _add_page(app, page)
-
-    @app.server.post(f"{app.config.routes_pathname_prefix}_draw")
-    def draw() -> flask.Response:
-        request = flask.request.get_json()
-        try:
-            answer = _drawn(by_name[request["page"]], request, store)
-        except InputError as error:
-            answer = {"error": str(error)}
-        except Exception:
-            logging.getLogger(__name__).exception("A page could not be drawn")
-            answer = {"error": SEE_THE_LOG}
-        return flask.Response(to_json_plotly(answer), mimetype="application/json")
-
-
-def _drawn(page: Page, request: dict[str, Any], store: ResultStore) -> dict[str, Any]:
-    contents, needs = draw_page(page, request["state"], request["options"], store)
-    charts = {name: contents.pop(name) for name in page.charts if name in contents}
-    return {"blocks": contents, "charts": charts, "needs": needs}
-
-
-def _add_page(app: Dash, page: Page) -> None:
-    marker = f"page-{page.name}"
-    about = {"name": page.name, "controls": page.options + page.stores}
+def add_page(app: Dash, page: Page) -> None:
+    slug = page.path.rpartition("/")[2] or "overview"
+    channel = f"page-{slug}"
+    about = {"name": page.name, "channel": channel, "controls": page.options + page.stores}
     named: dict[str, Any] = {"data-name": page.name}
     layout = html.Div(
-        [dcc.Store(id=marker, data=about), *page.layout()],
-        className=f"page page-{page.path.rpartition('/')[2] or 'overview'}",
+        [dcc.Store(id=channel, data=about), *exchange.stores(channel), *page.layout()],
+        className=f"page page-{slug}",
         key=page.name,
         **named,
     )
     dash.register_page(page.name, path=page.path, title=f"{page.name} · windh2", layout=layout)
     app.clientside_callback(
         ClientsideFunction("drawing", "onPage"),
-        Output(marker, "clear_data"),  # never set; it makes Dash call this when the page opens
-        Input(marker, "data"),
+        Output(channel, "clear_data"),  # never set; it makes Dash call this when the page opens
+        Input(channel, "data"),
         *(Input(name, "value") for name in page.options),
         *(Input(name, "data") for name in page.stores),
     )
+    # Pages may have panels of one name, hence the duplicates.
+    outputs = [Output(name, "children", allow_duplicate=True) for name in page.blocks]
+    outputs += [Output(name, "figure", allow_duplicate=True) for name in page.charts]
+    exchange.register(app, channel, partial(_draw, page), outputs)
+    for name in page.charts:
+        if MOVES_SLIDERS in layout[name].className:
+            app.clientside_callback(
+                ClientsideFunction("scenario", "onSurfaceClick"),
+                Input(name, "clickData"),
+                prevent_initial_call=True,
+            )
     if page.register:
         page.register(app)
+
+
+def _draw(page: Page, request: exchange.Message) -> exchange.Message:
+    """A figure carries its digest as `layout.meta`.
+
+    By that the browser knows when Plotly has drawn it, and one that it shows is not sent again.
+    """
+    contents, needs = draw_page(page, request["state"], request["options"], result_store())
+    digests = {}
+    for name in page.charts.keys() & contents.keys():
+        figure = contents.pop(name)
+        digests[name] = hashlib.sha256(pickle.dumps(figure)).hexdigest()[:16]
+        if digests[name] != request["shown"].get(name):
+            contents[name] = figure | {"layout": figure["layout"] | {"meta": digests[name]}}
+    return {"needs": needs, "digests": digests, "outputs": contents}

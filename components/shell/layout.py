@@ -5,12 +5,12 @@ from typing import Any
 
 import dash
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, dcc, html
+from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
 from windh2.figures.style import FONT
 
-from . import assumptions, saving, sliders, state
+from . import assumptions, job_status, saving, sliders, state
 from .panels import Page
 
 # Pages that are not listed here, and are not studies, stand in the header by themselves.
@@ -33,15 +33,7 @@ def layout(pages: Sequence[Page]) -> Component:
     main = html.Main(
         [
             dmc.Alert(id="notice", hide=True, withCloseButton=True, color="orange"),
-            html.Div(
-                [
-                    html.Span(id="job-error"),
-                    dmc.Button("Try again", id="job-retry", size="compact-sm", color="red"),
-                ],
-                id="job-failure",
-                role="alert",
-                hidden=True,
-            ),
+            job_status.failure_banner(),
             dash.page_container,
         ]
     )
@@ -97,7 +89,7 @@ def _navigation(pages: Sequence[Page]) -> Component:
 
 def _menu(title: str, pages: Sequence[Page]) -> Component:
     paths = {page.name: dash.get_relative_path(page.path) for page in pages}
-    # From these, assets/js/scenario.js marks the menu that holds the open page.
+    # From these, assets/js/drawing.js marks the menu that holds the open page.
     marks: dict[str, Any] = {"data-paths": " ".join(paths.values())}
     button = html.Button(f"{title} ▾", id=f"{title.lower()}-menu", **marks)
     items = [dmc.MenuItem(name, href=path) for name, path in paths.items()]
@@ -116,7 +108,4 @@ def register(app: Dash) -> None:
             ],
             className="lead",
         ),
-    )
-    app.clientside_callback(
-        ClientsideFunction("scenario", "onNavigate"), Input("_pages_location", "pathname")
     )

@@ -59,7 +59,6 @@ def sidebar() -> Component:
                 data=[{"id": name, "key": key, "scale": scale} for name, key, scale, _ in _SLIDERS],
             ),
             dcc.Store(id="curve-scenario"),
-            dcc.Store(id="curve-figure"),
         ]
     )
 
@@ -147,14 +146,8 @@ def register(app: Dash) -> None:
     edits("long-rate", "discount.long_rate", from_percent=True)
     edits("wind-share", GRID_WIND_SHARE, from_percent=True)
 
-    app.clientside_callback(
-        ClientsideFunction("charts", "onDiscountCurve"),
-        Input("curve-figure", "data"),
-        prevent_initial_call=True,
-    )
-
     @app.callback(
-        Output("curve-figure", "data"),
+        Output("discount-curve", "figure"),
         Input("curve-scenario", "data"),
         prevent_initial_call=True,
     )

@@ -12,6 +12,11 @@ from windh2.formatting import NOT_AVAILABLE
 
 from .downloads import chart_menu, table_menu
 
+MOVES_SLIDERS = "moves-sliders"  # the class of a graph where a click sets the price and the size
+# Plotly's "Share chart" button would send the chart to its cloud service.
+_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
+_BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+
 
 def notice(message: str) -> dict[str, Any]:
     """Properties that show a message above the page."""
@@ -34,9 +39,8 @@ def block(name: str, class_name: str = "") -> Component:
 
 
 def graph(name: str, moves_sliders: bool = False) -> Component:
-    """The place of a figure, which assets/js/charts.js draws."""
-    on_click: dict[str, Any] = {"data-moves-sliders": ""} if moves_sliders else {}
-    return html.Div(id=name, className="graph", **on_click)
+    class_name = f"graph {MOVES_SLIDERS}" if moves_sliders else "graph"
+    return dcc.Graph(id=name, figure=_BLANK, config=_CONFIG, responsive=True, className=class_name)
 
 
 def chart(

@@ -1,11 +1,8 @@
-import subprocess
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from tests.conftest import ROOT
+from tests.commands import python
 from tests.references.dispatch_lp import best_margin_eur
 
 HEADER = "time_utc,price_eur_mwh,wind_onshore_cf\n"
@@ -164,4 +161,4 @@ def test_the_model_imports_nothing_from_the_dashboard():
         "import sys, windh2.studies.commands; sys.exit(bool({'dash', 'plotly', 'components'} & "
         "set(sys.modules)))"
     )
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+    assert python(code) == ""

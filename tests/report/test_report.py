@@ -121,27 +121,26 @@ def test_the_inputs_that_the_memo_leaves_out_have_no_effect(kind):
         assert all(np.array_equal(before[line], after[line]) for line in before)
 
 
-def test_the_memo_stands_alone_prints_to_a4_and_keeps_names_as_text(chromium, tmp_path):
+def test_the_memo_stands_alone_prints_to_a4_and_keeps_names_as_text(page, tmp_path):
     scenario, memo = short_case(market__name=AWKWARD, simulation__seed=77), tmp_path / "memo.html"
     writing.write_report(scenario, memo, name=AWKWARD)
-    with chromium.new_page() as page:
-        seen = []
-        page.on("request", lambda request: seen.append(request.url))
-        page.on("pageerror", lambda error: seen.append(error))
-        page.on("console", lambda entry: seen.append(entry.text))
-        page.goto(memo.as_uri())
-        expect(page.locator(".chart .gtitle")).to_have_count(7)
-        assert page.inner_text("h1") == page.title() == AWKWARD
-        assert page.inner_text("#kpi-npv") == money(value_design(scenario).project_npv_eur.mean)
-        footer = page.locator("#optimal-k .annotation-text .line").all_text_contents()
-        assert footer == [AWKWARD, f"{AWKWARD} · 4 paths · seed 77"]
-        assert f"windh2 {__version__} · 4 paths · seed 77" in page.inner_text("body")
-        boxes = re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", page.pdf(prefer_css_page_size=True))
-        assert 4 <= len(boxes) <= 7
-        assert np.array(boxes, float) * 25.4 / 72 == pytest.approx(
-            np.tile([210, 297], (len(boxes), 1)), abs=0.5
-        )
-        assert seen == [memo.as_uri()]
+    seen = []
+    page.on("request", lambda request: seen.append(request.url))
+    page.on("pageerror", lambda error: seen.append(error))
+    page.on("console", lambda entry: seen.append(entry.text))
+    page.goto(memo.as_uri())
+    expect(page.locator(".chart .gtitle")).to_have_count(7)
+    assert page.inner_text("h1") == page.title() == AWKWARD
+    assert page.inner_text("#kpi-npv") == money(value_design(scenario).project_npv_eur.mean)
+    footer = page.locator("#optimal-k .annotation-text .line").all_text_contents()
+    assert footer == [AWKWARD, f"{AWKWARD} · 4 paths · seed 77"]
+    assert f"windh2 {__version__} · 4 paths · seed 77" in page.inner_text("body")
+    boxes = re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", page.pdf(prefer_css_page_size=True))
+    assert 4 <= len(boxes) <= 7
+    assert np.array(boxes, float) * 25.4 / 72 == pytest.approx(
+        np.tile([210, 297], (len(boxes), 1)), abs=0.5
+    )
+    assert seen == [memo.as_uri()]
 
 
 def test_a_plant_that_earns_nothing_has_a_memo_without_nan():

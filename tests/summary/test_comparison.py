@@ -153,7 +153,7 @@ def test_work_survives_a_hasty_reload_and_a_damaged_link_and_can_be_copied(tab):
     page.goto(f"{tab.address}/scenarios?s={encode_link(BASE, 'investor', 'Linked')}")
     tab.settle()
     # The server never hears of the move, so the address stays behind.
-    page.route("**/_draw", lambda route: route.fulfill(json={"error": "Held back."}))
+    tab.hold_back("page-scenarios")
     tab.press("h2-price")
     expect(page.locator("#h2-price-value")).to_have_text("5.10 EUR/kg")
     assert tab.scenario() == BASE

@@ -2,22 +2,11 @@
 
 import os
 import sqlite3
-import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..errors import InputError
-
-# A job is a fork of a threaded server. Forked while another thread is inside SQLite, it would
-# inherit a lock that nobody ever releases.
-sqlite_lock = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=sqlite_lock.acquire,
-        after_in_parent=sqlite_lock.release,
-        after_in_child=sqlite_lock.release,
-    )
 
 
 def home_folder() -> Path:
@@ -30,7 +19,7 @@ def transaction(schema: str, writes: bool = False) -> Iterator[sqlite3.Connectio
     path = home_folder() / "windh2.sqlite"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with sqlite_lock, closing(sqlite3.connect(path, timeout=30)) as database, database:
+        with closing(sqlite3.connect(path, timeout=30)) as database, database:
             # By default, one bad byte in one row would fail a whole query.
             database.text_factory = lambda text: text.decode(errors="replace")
             database.execute(schema)

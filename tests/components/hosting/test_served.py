@@ -1,32 +1,39 @@
 """The whole dashboard on real servers: behind a password and a prefix, and without gunicorn."""
 
 import json
-import os
 import re
+import signal
 import socket
-import subprocess
 import sys
-from contextlib import closing, contextmanager
+from contextlib import closing
 from http.client import HTTPConnection
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import QUICK, Tab, free_port, serving, wait_until_healthy
-from tests.conftest import ROOT
+from tests.browser import QUICK, Tab
+from tests.commands import (
+    GUNICORN,
+    eventually,
+    free_port,
+    local_workers,
+    python,
+    running,
+    serving,
+    wait_until_healthy,
+)
 from windh2.files.scenario_link import encode_link
 
 PREFIX = "/tools/h2"
 LOCKED = {"WINDH2_PASSWORD": "open sesame", "WINDH2_PREFIX": PREFIX}
-GUNICORN = [sys.executable, "-m", "gunicorn", "app:server"]
 
 
 @pytest.fixture(scope="module")
 def locked(tmp_path_factory):
     home = tmp_path_factory.mktemp("locked")
-    with serving(home, LOCKED) as (address, server):
-        yield address, psutil.Process(server.pid)
+    with serving(home, LOCKED) as (address, _):
+        yield address
     assert "Traceback" not in (home / "server.log").read_text()
 
 
@@ -41,26 +48,16 @@ def dashboard_without(*modules):
     return [sys.executable, "-c", f"{hidden}; from components.serve import main; main()"]
 
 
-@contextmanager
-def running(command, **environment):
-    options = {"cwd": ROOT, "env": os.environ | environment, "text": True}
-    with subprocess.Popen(command, stderr=subprocess.PIPE, **options) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
 def test_every_route_is_closed(locked):
     code = """from app import server; import json
 print(json.dumps([(rule.rule, list(rule.methods)) for rule in server.url_map.iter_rules()]))"""
-    rules = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, env=os.environ | LOCKED)
+    rules = python(code, **LOCKED)
     requests = [
         (re.sub("<.*?>", "1", rule), method)
         for rule, methods in json.loads(rules)
         for method in methods
     ]
-    answers = {request: status(locked[0], *request) for request in requests}
+    answers = {request: status(locked, *request) for request in requests}
     assert answers[f"{PREFIX}/_dash-update-component", "POST"] == 401
     assert {(path, answer) for (path, _), answer in answers.items() if answer != 401} == {
         ("/healthz", 200),
@@ -71,9 +68,8 @@ print(json.dumps([(rule.rule, list(rule.methods)) for rule in server.url_map.ite
     }
 
 
-def test_from_a_link_through_sign_in_to_sign_out(chromium, locked):
-    page = chromium.new_page(viewport={"width": 1440, "height": 900})
-    tab = Tab(page, locked[0] + PREFIX, locked[1])
+def test_from_a_link_through_sign_in_to_sign_out(page, locked):
+    tab = Tab(page, locked + PREFIX)
 
     def sign_in():
         page.fill("#password", LOCKED["WINDH2_PASSWORD"])
@@ -81,25 +77,24 @@ def test_from_a_link_through_sign_in_to_sign_out(chromium, locked):
         page.wait_for_selector("#shell")
         return tab.settle()
 
-    with closing(page):
-        page.goto(f"{tab.address}/risk?s={encode_link(QUICK, 'investor')}")
-        assert sign_in().scenario() == QUICK
-        expect(page.locator("nav [aria-current]")).to_have_text("Risk")
-        tab.visit("Overview")
-        expect(page.locator("nav [aria-current]")).to_have_text("Overview")
-        tab.act(lambda: tab.press("h2-price"))
-        moved = tab.scenario()
-        assert tab.export("npv-histogram", "png")[1].startswith(b"\x89PNG")
-        assert tab.faults == []
+    page.goto(f"{tab.address}/risk?s={encode_link(QUICK, 'investor')}")
+    assert sign_in().scenario() == QUICK
+    expect(page.locator("nav [aria-current]")).to_have_text("Risk")
+    tab.visit("Overview")
+    expect(page.locator("nav [aria-current]")).to_have_text("Overview")
+    tab.act(lambda: tab.press("h2-price"))
+    moved = tab.scenario()
+    assert tab.export("npv-histogram", "png")[1].startswith(b"\x89PNG")
+    assert tab.faults == []
 
-        page.context.clear_cookies()
-        tab.press("h2-price")
-        expect(page.locator("#session-ended")).to_be_visible()
-        page.click("#session-ended button")
-        assert sign_in().scenario() == moved
-        page.click("text=Sign out")
-        expect(page.locator("#password")).to_be_visible()
-        assert page.context.cookies() == []
+    page.context.clear_cookies()
+    tab.press("h2-price")
+    expect(page.locator("#session-ended")).to_be_visible()
+    page.click("#session-ended button")
+    assert sign_in().scenario() == moved
+    page.click("text=Sign out")
+    expect(page.locator("#password")).to_be_visible()
+    assert page.context.cookies() == []
 
 
 @pytest.mark.parametrize(
@@ -115,10 +110,9 @@ def test_each_way_to_start_warns_and_explains(command):
     with socket.create_server(("127.0.0.1", 0)) as taken:  # so that nothing is really opened
         words = [word.format(taken.getsockname()[1]) for word in command]
         with running(words) as server:
-            assert any("without sign-in" in line for line in server.stderr)
-            server.kill()
+            assert any("without sign-in" in line for line in server.stdout)
         with running(words, WINDH2_PROXIES="nginx") as server:
-            assert re.fullmatch(r"(.*INFO.*\n)?Error: WINDH2_PROXIES .*\n", server.stderr.read())
+            assert re.fullmatch(r"(.*INFO.*\n)?Error: WINDH2_PROXIES .*\n", server.stdout.read())
             assert server.wait() == 2
 
 
@@ -129,5 +123,18 @@ def test_it_serves_without_gunicorn():
         wait_until_healthy(f"{address}/healthz")
         assert {status(address, path) for path in ("/", "/assets/css/style.css")} == {200}
     with running(dashboard_without("gunicorn", "waitress")) as server:
-        assert "pip install waitress" in server.stderr.read()
+        assert "pip install waitress" in server.stdout.read()
         assert server.wait() == 2
+
+
+@pytest.mark.parametrize("hidden", [(), ("gunicorn",)], ids=["gunicorn", "waitress"])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT, signal.SIGKILL])
+def test_the_worker_ends_with_its_server(hidden, ending):
+    port = free_port()
+    with running([*dashboard_without(*hidden), f"--port={port}"]) as server:
+        wait_until_healthy(f"http://127.0.0.1:{port}/healthz")
+        [worker] = eventually(lambda: local_workers(server))
+        server.send_signal(ending)
+        said = server.communicate(timeout=180)[0]  # until all that share its output have ended
+    assert not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
+    assert "Traceback" not in said

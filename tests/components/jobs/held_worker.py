@@ -1,10 +1,10 @@
 """`windh2-worker`, changed so that tests decide when things happen, not the machine's speed."""
 
-from components.jobs import errands
+from components.jobs import celery_worker
 from components.jobs.redis_link import connection
 from components.jobs.sharing import SharedChunks
 from components.worker import main
-from tests.visitor import eventually
+from tests.commands import eventually
 
 HOLD = "test:hold"  # while this key exists, a worker stops inside the chunk that it has claimed
 SILENT_SECONDS = 900  # so that a slow worker never counts as a dead one
@@ -20,5 +20,5 @@ class HeldChunks(SharedChunks):
 
 
 if __name__ == "__main__":
-    errands.SharedChunks, errands.SILENT_SECONDS = HeldChunks, SILENT_SECONDS
+    celery_worker.SharedChunks, celery_worker.SILENT_SECONDS = HeldChunks, SILENT_SECONDS
     main()

@@ -1,13 +1,11 @@
 """A real Redis, two web replicas and two Celery workers."""
 
-import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, nullcontext
 from contextvars import copy_context
 from dataclasses import dataclass
 from functools import partial
@@ -19,14 +17,14 @@ import pytest
 import redis
 import requests
 
-from components.jobs import errands, queue, sharing
-from components.jobs.cluster import WORKERS, Errand
+from components.jobs import celery_worker, queue, sharing
+from components.jobs.cluster import WORKERS, RunKeys
 from components.jobs.computation import Computation, describe
 from components.jobs.store import unpacked
 from components.jobs.tasks import DESIGN, SURFACE
-from tests.browser import free_port, serving
-from tests.conftest import ROOT, case, unavailable
-from tests.visitor import Visitor, eventually
+from tests.commands import eventually, free_port, kill, running, serving
+from tests.conftest import case, unavailable
+from tests.visitor import Visitor
 from windh2.scenario import Scenario
 from windh2.valuation.parallel import chunk_loop, ignore_progress, map_chunks
 
@@ -52,7 +50,7 @@ class Cluster:
         return all(found) and [int(counts[-1]) for counts in found]
 
     def chunk_owners(self):
-        claims = [self.redis.hvals(key) for key in self.redis.keys("windh2:errand:*:claims")]
+        claims = [self.redis.hvals(key) for key in self.redis.keys("windh2:run:*:claims")]
         return {owner for owners in claims for owner in owners}
 
     @contextmanager
@@ -74,13 +72,6 @@ class Cluster:
             self.redis.delete(key)
 
 
-def kill(process):
-    if process.returncode is None:  # else its number may be another's by now
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
-
-
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     if not shutil.which("redis-server"):
@@ -90,16 +81,7 @@ def cluster(tmp_path_factory):
     with ExitStack() as stack:
 
         def start(command, log):
-            process = subprocess.Popen(
-                command,
-                cwd=ROOT,
-                env=os.environ | settings | {"WINDH2_HOME": str(folder)},
-                stdout=stack.enter_context(open(log, "w")),
-                stderr=subprocess.STDOUT,
-                start_new_session=True,
-            )
-            stack.callback(kill, process)
-            return process
+            return stack.enter_context(running(command, log, WINDH2_HOME=str(folder), **settings))
 
         options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", str(folder)]
         server = start(["redis-server", *options], folder / "redis.log")
@@ -124,8 +106,8 @@ def test_a_large_run_is_split_and_both_replicas_show_the_one_machine_numbers(clu
     with cluster.midway(first, *first.draw_overview(scenario)[1]["tasks"]):
         second.tab, second.number = first.tab, first.number  # as behind a load balancer
         assert second.status()["state"] in ("starting", "running")
-        cluster.run_out("windh2:errand:*:alive:*")  # busy workers must renew their signs of life
-        signs = [f"windh2:errand:*:alive:{owner.decode()}" for owner in cluster.chunk_owners()]
+        cluster.run_out("windh2:run:*:alive:*")  # busy workers must renew their signs of life
+        signs = [f"windh2:run:*:alive:{owner.decode()}" for owner in cluster.chunk_owners()]
         eventually(lambda: all(map(cluster.redis.keys, signs)))
     assert second.wait_for()["state"] == "done"
     counts = eventually(lambda: cluster.chunks_by_worker("NPV surface"))
@@ -149,39 +131,39 @@ def test_a_cancelled_run_stops_on_the_workers(cluster):
     task, visitor = DESIGN.of(case("investor", paths=200)), Visitor(cluster.replicas[0])
     with cluster.midway(visitor, task):
         visitor.start()
-        eventually(lambda: not cluster.redis.keys("windh2:errand:*:wanted"))
+        eventually(lambda: not cluster.redis.keys("windh2:run:*:wanted"))
     assert eventually(lambda: cluster.chunks_by_worker("Full dispatch")) == [1, 1]
     assert not cluster.redis.exists(f"windh2:results:{task.key}")
     assert not cluster.chunk_owners()
-    assert not cluster.redis.keys("windh2:errand:*:chunks")
+    assert not cluster.redis.keys("windh2:run:*:chunks")
 
 
 @pytest.mark.parametrize("chunks_read", [0, 3])
 def test_a_slower_worker_does_not_compute_cleared_chunks_again(cluster, monkeypatch, chunks_read):
-    errand, computed = Errand(f"cleared-{chunks_read}"), []
-    for module in (errands, sharing):
+    keys, computed = RunKeys(f"cleared-{chunks_read}"), []
+    for module in (celery_worker, sharing):
         monkeypatch.setattr(module, "connection", lambda: cluster.redis)
-    monkeypatch.setattr(errands, "_showing_life", lambda *_: nullcontext())
+    monkeypatch.setattr(celery_worker, "_heartbeat", lambda *_: nullcontext())
 
     def chunks():
         return map_chunks(lambda chunk: computed.append(chunk.start) or 1, 200, ignore_progress, ())
 
     def faster_worker():
-        chunk_loop.set(sharing.SharedChunks(errand, "faster", lambda: None))
+        chunk_loop.set(sharing.SharedChunks(keys, "faster", lambda: None))
         list(chunks())
 
     def slower_worker(*_):
         copy_context().run(faster_worker)
         results = chunks()
         list(islice(results, chunks_read))
-        cluster.redis.delete(errand.wanted, errand.claims, errand.chunks)  # as the server does
+        cluster.redis.delete(keys.wanted, keys.claims, keys.chunks)  # as the server does
         return list(results)
 
     work = Computation("Work", Scenario, slower_worker)
-    cluster.redis.set(errand.wanted, 1)
-    copy_context().run(errands._take_part, errand, describe(work.of(case())), [work], None)
+    cluster.redis.set(keys.wanted, 1)
+    copy_context().run(celery_worker._take_part, keys, describe(work.of(case())), [work], None)
     assert sorted(computed) == list(range(0, 200, 8))
-    assert not cluster.redis.exists(errand.claims, errand.chunks, errand.outcome)
+    assert not cluster.redis.exists(keys.claims, keys.chunks, keys.outcome)
 
 
 def short_design(energy_mwh):
@@ -204,8 +186,8 @@ def test_the_numbers_are_the_same_when_both_workers_lose_their_process(cluster):
             for child in killed:
                 child.kill()
             eventually(lambda worker=worker, killed=killed: set(worker.children()) - set(killed))
-    cluster.run_out("windh2:errand:*:alive:*")
-    cluster.run_out("windh2:errand:*:busy")
+    cluster.run_out("windh2:run:*:alive:*")
+    cluster.run_out("windh2:run:*:busy")
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
 
@@ -218,9 +200,9 @@ def test_the_job_of_a_killed_replica_is_lost_and_can_be_tried_again_on_the_other
             process.kill()
         eventually(lambda: refuses_connections(visitor))
         visitor.address = cluster.replicas[0]
-        cluster.run_out(f"windh2:board:{visitor.tab}:*", queue._SILENT_SECONDS)
+        cluster.run_out(f"windh2:status:{visitor.tab}:*", queue._SILENT_SECONDS)
         assert visitor.status()["state"] == "lost"
-        cluster.run_out("windh2:errand:*:wanted", 30)
+        cluster.run_out("windh2:run:*:wanted", 30)
     visitor.start(task)
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
@@ -240,7 +222,7 @@ def test_the_numbers_are_the_same_when_a_worker_is_killed_midway(cluster):
     with cluster.midway(visitor, task):
         kill(cluster.workers[0])
         assert not cluster.redis.exists(f"windh2:results:{task.key}")
-    cluster.run_out("windh2:errand:*:alive:*")
+    cluster.run_out("windh2:run:*:alive:*")
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
 
@@ -252,7 +234,7 @@ def test_without_a_worker_a_job_says_so_and_finishes_once_one_starts(cluster, tm
     task, visitors = short_design(35), [Visitor(cluster.replicas[0]) for _ in range(2)]
     for visitor in visitors:  # the second waits for the first one's slot
         visitor.start(task)
-        assert "No worker is running" in visitor.wait_for("unstaffed")["label"]
+        assert visitor.wait_for("no_worker")["state"] == "no_worker"
     cluster.start_worker(tmp_path / "worker.log")
     assert [visitor.wait_for()["state"] for visitor in visitors] == ["done", "done"]
     assert_same_design(cluster, task)

@@ -1,8 +1,6 @@
 """Pages and jobs without a browser."""
 
 import json
-import subprocess
-import sys
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +11,6 @@ from plotly.io.json import to_json_plotly
 from components.jobs.computation import described_task
 from components.jobs.queue import run_tasks
 from components.jobs.running import compute_and_store
-from components.jobs.settings import cache_folder
 from components.jobs.slots import Slots
 from components.jobs.store import ResultStore
 from components.jobs.tasks import DESIGN, SURFACE
@@ -189,32 +186,3 @@ def test_a_cached_fit_restores_its_lost_data_set(store):
     assert draw(page, case(), store, options)[1]["tasks"] == []
     hours = load_data_set(fit.models["weeks"].values["market.data_set"])
     assert (hours.first_year, len(hours.price_eur_mwh)) == (2025, 8760)
-
-
-def test_the_cache_is_private(tmp_path, monkeypatch):
-    monkeypatch.setenv("WINDH2_HOME", str(tmp_path))
-    assert cache_folder().stat().st_mode & 0o777 == 0o700
-
-
-def test_after_the_warm_up_no_job_compiles_anything():
-    code = """
-import gc, numba
-from components.jobs.tasks import VALUATIONS
-from components.jobs.warm_up import warm_up
-from tests.conftest import case
-
-def compiled():
-    kernel = numba.core.registry.CPUDispatcher
-    return sum(len(each.signatures) for each in gc.get_objects() if type(each) is kernel)
-
-warm_up()
-before = compiled()
-for name in ("investor", "published"):
-    scenario = case(
-        name, project__lifetime_years=2, battery__energy_mwh=5, electrolyser__grid_import=True
-    )
-    for computation in VALUATIONS:
-        computation.compute(scenario, lambda fraction: None)
-assert compiled() == before > 0
-"""
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -1,17 +1,16 @@
 """The dashboard in Chromium, served by gunicorn."""
 
-import itertools
 import math
 import re
-import time
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import QUICK
-from tests.conftest import ROOT, case
+from tests.commands import local_workers
+from tests.conftest import case
+from tests.visitor import Visitor
 from windh2.files.scenario_link import encode_link
-from windh2.files.series import MOST_BYTES
 from windh2.scenario import change
 
 GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
@@ -52,11 +51,7 @@ def test_each_slider_changes_the_figures(tab, control, key, moved_to, graphs):
 
 def test_price_size_and_scenarios_seen_before_start_no_job(tab):
     tab.open().act(lambda: tab.press("discount"))
-    polls = []
-    tab.page.on(
-        "request",
-        lambda request: request.url.endswith("_jobs") and polls.append(request),
-    )
+    polls = tab.requests("job")
     for control, key in (
         ("h2-price", "ArrowLeft"),
         ("capacity", "ArrowRight"),
@@ -67,54 +62,92 @@ def test_price_size_and_scenarios_seen_before_start_no_job(tab):
     assert polls == []
 
 
-def test_long_work_shows_a_preview_is_superseded_and_is_cancelled(tab):
-    tab.open(case("investor", paths=1600))
-    tab.press("battery")
-    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview, 16 paths")
+def endless(seed):
+    """Far more work than a test waits for, and not in the cache."""
+    return case(paths=20_000, battery__energy_mwh=20, simulation__seed=seed)
+
+
+def start_endless(tab, seed):
+    """Gives a visitor who asks about the tab's job."""
+    sent, visitor = tab.requests("job"), Visitor(tab.address)
+    tab.page.goto(f"{tab.address}?s={encode_link(endless(seed), 'investor')}")
+    expect(tab.page.locator(".panel:has(> #npv-histogram)")).to_have_attribute(
+        "data-state", "preview"
+    )
+    visitor.tab, visitor.number = sent[-1]["tab"], sent[-1]["number"]
+    return visitor
+
+
+def test_long_work_shows_a_preview_and_is_superseded(tab):
+    first = start_endless(tab, 75)
+    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview")
     expect(tab.page.locator("#job-bar")).to_be_visible()
-    [first] = tab.wait_for_jobs(1)
-    for _ in range(4):
-        tab.press("battery")
+    tab.press("battery")
     expect(tab.page.locator("#npv-histogram")).to_contain_text("25 MWh")
-    assert tab.wait_for_jobs(1) != [first]
-    tab.act(lambda: tab.press("battery", "Home"))
-    tab.wait_for_jobs(0)
+    assert first.wait_for()["state"] == "lost"
     expect(tab.page.locator("#job-failure")).to_be_hidden()
 
 
-def test_ten_seconds_of_dragging_leave_one_job_and_the_right_result(tab):
+def test_leaving_cancels_the_job(tab):
+    watcher = start_endless(tab, 76)
+    tab.page.goto("about:blank")
+    assert watcher.wait_for()["state"] == "lost"
+
+
+def test_a_drag_sends_one_request_at_a_time_and_ends_with_the_right_result(tab):
     tab.open(case("investor", paths=400))
-    track, mouse = (
-        tab.page.locator("#curtailment .mantine-Slider-track").bounding_box(),
-        tab.page.mouse,
-    )
-    end, most_jobs, shown = time.monotonic() + 10, 0, set()
+    track = tab.page.locator("#curtailment .mantine-Slider-track").bounding_box()
+    mouse, held, shown = tab.page.mouse, tab.hold_back("page-overview"), set()
     mouse.move(track["x"] + 9, track["y"] + 2)
     mouse.down()
-    for move in itertools.count():
+    for move in range(1, 41):
         mouse.move(track["x"] + track["width"] * (0.5 + 0.45 * math.sin(move / 4)), track["y"] + 2)
-        tab.page.wait_for_timeout(400 if move % 10 == 0 else 20)  # a pause lets a job start
-        most_jobs = max(most_jobs, len(tab.jobs()))
         shown.add(tab.page.inner_text("#curtailment-value"))
-        if time.monotonic() > end:
-            break
+        if move % 10 == 0:
+            tab.wait_until(lambda: held)
+            assert len(held) == 1
+            assert tab.page.locator(".panel[data-state=final]").count() == 0
+            assert tab.page.evaluate("document.body.dataset.status") != "final"
+            held.pop().continue_()
     mouse.up()
     assert len(shown) > 5
-    assert 1 <= most_jobs <= 2  # the one being replaced has a moment left
+    tab.page.unroute_all()
     position = float(tab.page.get_attribute("#curtailment [role=slider]", "aria-valuenow"))
     assert tab.settle().scenario().wind.curtailment == pytest.approx(position / 100)
     tab.assert_headline_is_right()
-    tab.wait_for_jobs(0)
 
 
-def test_a_killed_job_says_so_and_can_be_tried_again(tab):
-    unseen = case("investor", paths=1600, simulation__seed=77)
-    tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
-    expect(tab.page.locator("#job-status")).to_contain_text("NPV surface")
-    tab.kill_a_job()
+def test_a_request_that_fails_says_so_and_can_be_tried_again(tab):
+    held = tab.open().hold_back("page-overview")
+    tab.press("h2-price")
+    tab.wait_until(lambda: held).pop().abort()
+    expect(tab.page.locator("#job-failure")).to_contain_text("The server does not answer")
+    tab.page.unroute_all()
+    tab.act(lambda: tab.page.click("#job-retry"))
+    tab.assert_headline_is_right()
+    tab.faults.clear()  # the browser and Dash both log it
+
+
+@pytest.mark.parametrize("name", ["Overview", "Sizing"])
+def test_a_page_opened_during_a_request_fills(tab, name):
+    held = tab.open().hold_back("page-overview")
+    tab.press("h2-price")
+    tab.wait_until(lambda: held)
+    tab.page.click(f"nav >> text={name}")
+    tab.page.wait_for_selector(f".page-{name.lower()}")
+    tab.page.unroute_all()
+    assert tab.settle().scenario() != QUICK
+    for graph in tab.page.locator("main .graph").all():
+        assert tab.plotted(graph.get_attribute("id"))
+
+
+def test_a_killed_job_says_so_and_can_be_tried_again(tab, site):
+    start_endless(tab, 77)
+    [worker] = local_workers(site[1])
+    worker.kill()
     expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
     tab.page.click("#job-retry")
-    tab.settle()
+    expect(tab.page.locator("#job-status")).to_contain_text(re.compile(r"· [1-9]\d?%"))
     expect(tab.page.locator("#job-failure")).to_be_hidden()
 
 
@@ -124,13 +157,14 @@ def test_a_job_that_refuses_its_input_gives_the_reason(tab):
     expect(tab.page.locator("#job-failure")).to_contain_text("fewer paths")
 
 
-def test_a_failure_does_not_follow_to_a_page_that_needs_only_the_untried_results(tab):
-    unseen = case("investor", paths=400, battery__energy_mwh=20, simulation__seed=78)
-    tab.page.goto(f"{tab.address}?s={encode_link(unseen, 'investor')}")
-    expect(tab.page.locator("#npv-histogram")).to_contain_text("preview")
-    tab.kill_a_job()
+def test_a_failure_does_not_follow_to_a_page_that_needs_only_the_untried_results(tab, site):
+    start_endless(tab, 78)
+    local_workers(site[1])[0].kill()
     expect(tab.page.locator("#job-failure")).to_contain_text("Its process was stopped")
-    tab.visit("Finance")
+    tab.page.click("nav >> text=Finance")
+    expect(tab.page.locator(".page-finance .chart").first).to_have_attribute(
+        "data-state", "preview"
+    )
     expect(tab.page.locator("#job-failure")).to_be_hidden()
 
 
@@ -239,82 +273,24 @@ def test_charts_follow_the_size_of_the_window(tab):
             graph.querySelector('.main-svg')?.clientWidth === graph.clientWidth)"""
     )
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
-    title, legend = (
-        tab.page.locator(f"#dispatch-week {part}").bounding_box() for part in (".gtitle", ".legend")
+    title, legend = (tab.page.locator(f"#dispatch-week {part}") for part in (".gtitle", ".legend"))
+    assert legend.bounding_box()["height"] > 2 * title.bounding_box()["height"]  # it has wrapped
+    assert (
+        title.bounding_box()["y"] + title.bounding_box()["height"] <= legend.bounding_box()["y"] + 1
     )
-    assert legend["height"] > 2 * title["height"]  # it has wrapped
-    assert title["y"] + title["height"] <= legend["y"] + 1
 
 
 def test_without_plotly_the_page_says_so(tab):
-    tab.page.route("**/plotly.min.js", lambda route: route.fulfill(content_type="text/javascript"))
-    tab.page.goto(tab.address)
-    expect(tab.page.locator("#job-failure")).to_contain_text("The chart library did not load")
+    tab.page.clock.install()
+    tab.page.route("**/plotly*.min.js*", lambda route: route.abort())
+    tab.page.goto(f"{tab.address}?s={encode_link(QUICK, 'investor')}")
+    failure = tab.page.locator("#job-failure")
+    tab.wait_until(lambda: tab.page.clock.fast_forward(2000) or failure.is_visible())
+    expect(failure).to_contain_text("The chart library did not load")
+    tab.faults.clear()
 
 
 def test_a_damaged_link_says_so(tab):
     tab.page.goto(f"{tab.address}?s=1.abc")
     expect(tab.page.locator("#notice")).to_contain_text("damaged")
     tab.settle()
-
-
-def test_the_sample_is_read_fitted_and_used_on_every_page(tab):
-    tab.open(path="/your-data")
-    tab.page.click("#try-sample")
-    expect(tab.page.locator("#fit-summary")).to_contain_text("Fitted to 2025")
-    expect(tab.page.locator("#wind-reading")).to_contain_text("8,760 hours")
-    for graph in tab.page.locator("main .graph").all():
-        assert tab.plotted(graph.get_attribute("id"))
-    tab.page.click("#fit-model >> text=Real weeks")
-    expect(tab.page.locator("#backtest")).to_contain_text("Real weeks")
-    tab.act(lambda: tab.page.click("#use-fit"))
-    assert (tab.scenario().market.model, tab.scenario().wind.mean_capacity_factor) == (
-        "weeks",
-        pytest.approx(0.352, abs=0.001),
-    )
-    tab.visit("Overview")
-    expect(tab.page.locator("#npv-histogram")).to_contain_text("synthetic-sample 2025")
-    tab.visit("Your data")
-    expect(tab.page.locator("#price-reading")).to_contain_text("synthetic-sample.csv")
-    tab.act(lambda: tab.page.click("button:has-text('Germany')"))
-    assert tab.scenario().market == case("germany").market
-
-
-def test_an_upload_is_asked_about_corrected_and_stays_text(tab):
-    rows = "".join(f"20.01.2024 {hour:02}:00;{hour},5;0,{hour % 9}\n" for hour in range(24))
-    content = f"Zeit;<b>Preis</b> [EUR/MWh];wind_cf\n{rows}".encode()
-    tab.open(path="/your-data")
-    tab.page.locator(".source input[type=file]").first.set_input_files(
-        {"name": "<i>synthetic.csv", "mimeType": "text/csv", "buffer": content}
-    )
-    reading = tab.page.locator("#price-reading")
-    expect(reading).to_contain_text("<i>synthetic.csv does not say which time zone")
-    tab.settle()
-    reading.get_by_label("Time zone").first.fill("Europe/Berlin")
-    tab.page.get_by_role("option", name="Europe/Berlin").click()
-    expect(reading).to_contain_text("19 Jan 2024 23:00 to 20 Jan 2024 22:00 UTC, 24 hours")
-    expect(tab.page.locator("#price-series")).to_contain_text("The price averages 12.00 EUR/MWh")
-    expect(tab.page.locator("#price-series")).to_contain_text("<b>Preis</b>")
-    expect(tab.page.locator("#fit-summary")).to_contain_text("A fit needs every season")
-    expect(tab.page.locator("#use-fit")).to_be_hidden()
-    tab.page.click("#clear-files")
-    expect(reading).not_to_contain_text("synthetic.csv")
-
-
-def test_an_upload_box_opens_by_keyboard(tab):
-    # Playwright does not wait for a new listener to take hold, so a key press can overtake it.
-    tab.page.on("filechooser", lambda chooser: None)
-    tab.open(path="/your-data").page.focus("#clear-files")
-    tab.page.keyboard.press("Tab")
-    with tab.page.expect_file_chooser() as opened:
-        tab.page.keyboard.press("Enter")
-    opened.value.set_files(ROOT / "assets" / "synthetic-sample.csv")
-    expect(tab.page.locator("#price-reading")).to_contain_text("8,760 hours")
-
-
-def test_a_file_over_the_limit_is_refused_in_the_browser(tab, tmp_path):
-    with open(tmp_path / "huge.csv", "wb") as file:
-        file.truncate(MOST_BYTES + 1)
-    tab.open(path="/your-data")
-    tab.page.locator(".source input[type=file]").first.set_input_files(tmp_path / "huge.csv")
-    expect(tab.page.locator("#notice")).to_contain_text("huge.csv is over the limit")

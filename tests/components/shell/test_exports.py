@@ -1,6 +1,5 @@
 """The export menus of charts and tables, in Chromium."""
 
-import re
 import struct
 import zlib
 from xml.etree import ElementTree
@@ -55,7 +54,7 @@ def test_names_stay_text_and_a_long_title_wraps(tab):
     traces = [line(plain(name), [plain(name)], [-1.5], "#000") for name in NAMES]
     bar = {"type": "bar", "name": "k<sub>h</sub>", "x": [1], "base": [2], "y": [3], "text": "all"}
     tab.page.evaluate(
-        "([id, figure]) => dash_clientside.charts.draw({[id]: figure})",
+        "([id, figure]) => dash_clientside.set_props(id, {figure})",
         [CHART, figure("A long title, " * 10, [*traces, bar])],
     )
     expect(tab.page.locator(f"#{CHART}")).to_contain_text("Peñaflor")
@@ -131,7 +130,7 @@ def test_the_keyboard_copies_and_each_refusal_is_explained(tab):
     expect(message).to_be_hidden()
 
     # The server's answers are held back, so the chart stays behind the slider.
-    page.route(re.compile("_draw"), lambda route: None)
+    tab.hold_back("page-overview")
     tab.press("h2-price")
     expect(page.locator(f".panel:has(> #{CHART})")).to_have_attribute("data-state", "stale")
     page.focus(f"{MENU} summary")

@@ -1,9 +1,10 @@
-"""A worker's side of an errand; see cluster.py."""
+"""A Celery worker's side of a task; see cluster.py."""
 
 import logging
 import os
 import socket
 import threading
+import time
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -12,16 +13,17 @@ from typing import Any
 
 from windh2.valuation.parallel import chunk_loop
 
-from .cluster import QUEUES, SILENT_SECONDS, TASK_NAME, WORKERS, Errand, celery_app, live_workers
+from .cluster import QUEUES, SILENT_SECONDS, TASK_NAME, WORKERS, RunKeys, celery_app, live_workers
 from .computation import Computation, described_task
+from .errors import Cancelled, Failure
 from .redis_link import connection, reaching_redis
-from .running import Failure, Unwanted, compute_and_store
+from .running import compute_and_store
 from .sharing import SharedChunks
 from .store import result_store
-from .warm_up import warm_up
 
 _OUTCOME_SECONDS = 60
-_MOST_CALLED = 7  # other workers for one run; each reads all of its chunks
+_REPORT_EVERY_SECONDS = 0.1
+_MOST_INVITED = 7  # other workers for one run; each reads all of its chunks
 
 
 def serve(computations: Sequence[Computation[Any]], slots: int) -> None:
@@ -30,8 +32,8 @@ def serve(computations: Sequence[Computation[Any]], slots: int) -> None:
     app, name = celery_app(), f"windh2-{os.getpid()}@{socket.gethostname()}"
 
     @app.task(name=TASK_NAME)
-    def compute(identity: str, description: dict[str, Any], is_called: bool = False) -> None:
-        _take_part(Errand(identity), description, computations, None if is_called else name)
+    def compute(identity: str, description: dict[str, Any], is_invited: bool = False) -> None:
+        _take_part(RunKeys(identity), description, computations, None if is_invited else name)
 
     @heartbeat_sent.connect(weak=False)
     def announce(**_: Any) -> None:
@@ -40,39 +42,43 @@ def serve(computations: Sequence[Computation[Any]], slots: int) -> None:
             server.zadd(WORKERS, {name: now + SILENT_SECONDS})
             server.zremrangebyscore(WORKERS, 0, now - 1)
 
-    warm_up()  # before Celery forks its processes, so that they share the kernels
     options = [f"--hostname={name}", f"--concurrency={slots}", f"--queues={','.join(QUEUES)}"]
     app.worker_main(["worker", *options, "--loglevel=INFO", "--without-mingle", "--without-gossip"])
 
 
 def _take_part(
-    errand: Errand,
+    keys: RunKeys,
     description: dict[str, Any],
     computations: Sequence[Computation[Any]],
     leader: str | None,
 ) -> None:
-    """The leader is the worker that the server's message reached. It calls the others."""
+    """The leader is the worker that the server's message reached. It invites the others."""
     server, participant = connection(), uuid.uuid4().hex
+    next_report = 0.0
 
     def progress(fraction: float) -> None:
-        wanted, outcome = server.mget(errand.wanted, errand.outcome)
+        nonlocal next_report
+        if time.monotonic() < next_report:
+            return
+        next_report = time.monotonic() + _REPORT_EVERY_SECONDS
+        wanted, outcome = server.mget(keys.wanted, keys.outcome)
         if wanted is None or outcome is not None:
-            raise Unwanted
+            raise Cancelled
         if leader:
-            server.set(errand.fraction, float(fraction), ex=_OUTCOME_SECONDS)
+            server.set(keys.fraction, float(fraction), ex=_OUTCOME_SECONDS)
 
     @cache
-    def call_others() -> None:
+    def invite_others() -> None:
         from celery.utils.nodenames import worker_direct
 
         others = [name for name in live_workers() if name != leader] if leader else []
-        for other in others[:_MOST_CALLED]:
-            arguments = errand.identity, description, True
+        for other in others[:_MOST_INVITED]:
+            arguments = keys.identity, description, True
             celery_app().send_task(TASK_NAME, arguments, queue=worker_direct(other))
 
-    shared, outcome = SharedChunks(errand, participant, call_others), ""
+    shared, outcome = SharedChunks(keys, participant, invite_others), ""
     chunk_loop.set(shared)
-    with _showing_life(errand, participant), suppress(Unwanted):
+    with _heartbeat(keys, participant), suppress(Cancelled):
         progress(0)
         try:
             task = None
@@ -83,9 +89,9 @@ def _take_part(
             compute_and_store(task, progress, result_store())
         except Failure as failure:
             outcome = str(failure)
-        server.set(errand.outcome, outcome, ex=_OUTCOME_SECONDS, nx=True)
-    if not server.exists(errand.wanted):  # a last claim can land after the server cleared up
-        server.delete(errand.claims, errand.chunks)
+        server.set(keys.outcome, outcome, ex=_OUTCOME_SECONDS, nx=True)
+    if not server.exists(keys.wanted):  # a last claim can land after the server cleared up
+        server.delete(keys.claims, keys.chunks)
     if shared.computed or shared.read:
         message = "%s: computed %d chunks of paths and read %d"
         logging.getLogger(__name__).info(
@@ -94,20 +100,20 @@ def _take_part(
 
 
 @contextmanager
-def _showing_life(errand: Errand, participant: str) -> Iterator[None]:
+def _heartbeat(keys: RunKeys, participant: str) -> Iterator[None]:
     ended = threading.Event()
 
-    def show() -> None:
+    def beat() -> None:
         with suppress(Failure), reaching_redis() as server:
-            for key in (errand.busy, errand.alive(participant)):
+            for key in (keys.busy, keys.alive(participant)):
                 server.set(key, 1, ex=SILENT_SECONDS)
 
-    def keep_showing() -> None:
+    def keep_beating() -> None:
         while not ended.wait(1):
-            show()
+            beat()
 
-    show()
-    threading.Thread(target=keep_showing, daemon=True).start()
+    beat()
+    threading.Thread(target=keep_beating, daemon=True).start()
     try:
         yield
     finally:

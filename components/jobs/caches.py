@@ -4,18 +4,17 @@ import logging
 import os
 import shutil
 import sqlite3
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Protocol
 
 import diskcache
 
-from windh2.files.database import sqlite_lock
-
 from .settings import broker_url, cache_limit_bytes
 
 
-class Shelf(Protocol):
+class Cache(Protocol):
     """Anything may vanish from it at any time."""
 
     def get(self, key: str) -> bytes | None: ...
@@ -23,29 +22,29 @@ class Shelf(Protocol):
     def put(self, key: str, content: bytes, seconds: int) -> None: ...
 
 
-def open_shelf(folder: Path) -> Shelf:
+def open_cache(folder: Path) -> Cache:
     """With a broker, the folder only lends its name."""
     if broker_url():
-        from .redis_link import RedisShelf
+        from .redis_link import RedisCache
 
-        return RedisShelf(folder.name)
-    return DiskShelf(folder)
+        return RedisCache(folder.name)
+    return DiskCache(folder)
 
 
-class DiskShelf:
+class DiskCache:
     def __init__(self, folder: Path) -> None:
         self._folder, self._limit_bytes = folder, cache_limit_bytes()
         self._cache: diskcache.Cache | None = None
-        self._index_inode = 0
+        self._index_inode, self._lock = 0, threading.Lock()
 
     def get(self, key: str) -> bytes | None:
-        return self._mending(lambda cache: cache.get(key, retry=True))
+        return self._with_repair(lambda cache: cache.get(key, retry=True))
 
     def put(self, key: str, content: bytes, seconds: int) -> None:
-        self._mending(lambda cache: cache.set(key, content, seconds, retry=True))
+        self._with_repair(lambda cache: cache.set(key, content, seconds, retry=True))
 
-    def _mending(self, use: Callable[[diskcache.Cache], Any]) -> Any:
-        with sqlite_lock:
+    def _with_repair(self, use: Callable[[diskcache.Cache], Any]) -> Any:
+        with self._lock:
             try:
                 return use(self._opened())
             except sqlite3.DatabaseError as error:
