@@ -7,7 +7,6 @@ import numpy as np
 
 from tests.references.dispatch_lp import best_margin_with_features_eur
 from windh2.plant.dispatch import Conditions, dispatch_totals
-from windh2.plant.hourly import Totals
 from windh2.plant.layout import Plant, plant_per_mw
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
@@ -46,13 +45,10 @@ def rows() -> Iterator[tuple[str, ...]]:
 
 
 def _margin_eur(plant: Plant, conditions: Conditions, true_value_eur_mwh: float) -> float:
-    weights = np.ones(len(conditions.capacity_factor))
-    totals = Totals(*dispatch_totals(plant._replace(yield_kg_mwh=1.0), conditions, weights)[:, 0])
-    return (
-        totals.power_revenue_eur
-        - totals.operating_cost_eur
-        + totals.hydrogen_kg * true_value_eur_mwh
-    )
+    totals = dispatch_totals(plant._replace(yield_kg_mwh=1.0), conditions)
+    hydrogen_eur = totals.hydrogen_kg * (true_value_eur_mwh + plant.wear_eur_mwh)
+    cost_eur = totals.operating_cost_eur + plant.wear_eur_mwh * totals.electrolyser_mwh
+    return float((totals.power_revenue_eur + hydrogen_eur - cost_eur)[0])
 
 
 def _rule_shortfall(scenario: Scenario) -> str:
@@ -65,8 +61,8 @@ def _rule_shortfall(scenario: Scenario) -> str:
         year = simulator.conditions(simulator.path(number), scenario.hydrogen.price_eur_kg).year(
             number % 30
         )
-        start = 24 * (number * 365 // _DAYS)
-        day = Conditions(*(series[start : start + 24] for series in year[:3]), *year[3:])
+        days = year.curtailed_as(plant)._replace(year_starts=24 * np.arange(366))
+        day = days.year(number * 365 // _DAYS)
         ours += _margin_eur(plant, day, day.hydrogen_value_eur_mwh)
         best += best_margin_with_features_eur(plant, day)
     return f"margin {100 * (1 - ours / best):.2f}% too low"

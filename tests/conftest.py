@@ -35,7 +35,9 @@ def shared():
 
 # The investor's conventions, risks and plant on the published market, years and costs, so that
 # figures worked out by hand do not move when the presets are brought up to date.
-FIXED_CASE = with_values(Scenario(), INVESTOR_CONVENTIONS | INVESTOR_FEATURES)
+FIXED_CASE = with_values(
+    Scenario(), INVESTOR_CONVENTIONS | INVESTOR_FEATURES | {"battery.cycle_cost_eur_mwh": 2}
+)
 
 
 def case(name=None, paths=4, **changes):

@@ -50,7 +50,7 @@ def test_a_valuation_equals_the_commands(cli):
     }
     for name in (field.name for field in fields(result) if field.repr):
         assert getattr(result, name) == expected[name]
-        assert type(getattr(result, name)) in (float, type(None))
+        assert type(getattr(result, name)) in (float, type(None), dict)
     assert result.cash_flows.reset_index().to_dict("records") == printed["cash_flows"]
     assert result.path_npv_eur.mean() == pytest.approx(npv["mean"])
 

@@ -72,7 +72,10 @@ class Valuation:
     equity_irr: float | None
     lcoe_eur_mwh: float | None
     lcoh_eur_kg: float | None
+    lcoe_gross_eur_mwh: float | None = None
+    lcoh_gross_eur_kg: float | None = None
     breakeven_h2_eur_kg: float | None
+    adds_eur: dict[str, float] = field(default_factory=dict)
     path_npv_eur: pd.Series = field(repr=False)
     cash_flows: pd.DataFrame = field(repr=False)
 
@@ -104,9 +107,14 @@ def value(scenario: Scenario) -> Valuation:
         equity_irr=_finite(appraisal.equity_irr),
         lcoe_eur_mwh=_finite(appraisal.lcoe_eur_mwh),
         lcoh_eur_kg=_finite(appraisal.lcoh_eur_kg),
+        lcoe_gross_eur_mwh=_finite(appraisal.lcoe_gross_eur_mwh),
+        lcoh_gross_eur_kg=_finite(appraisal.lcoh_gross_eur_kg),
+        adds_eur={key: added.mean for key, added in design.adds_eur.items()},
         breakeven_h2_eur_kg=_finite(breakeven_price_eur_kg(inputs)),
         path_npv_eur=pd.Series(npv.outcomes, name="npv_eur", dtype=float).rename_axis("path"),
-        cash_flows=pd.DataFrame(appraisal.cash_flows, pd.Index(appraisal.years, name="year")),
+        cash_flows=pd.DataFrame(
+            appraisal.cash_flows | appraisal.output, pd.Index(appraisal.years, name="year")
+        ),
     )
 
 

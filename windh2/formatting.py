@@ -25,6 +25,15 @@ def money(eur: float, signed: bool = False) -> str:
     return f"EUR {number(eur, signed=signed)}"
 
 
+def rounded(value: float) -> str:
+    """An estimate, to two digits or a whole number."""
+    return f"{value:,.0f}" if abs(value) >= 10 else short(float(f"{value:.2g}"))
+
+
+def listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def short(value: float) -> str:
     """Without trailing zeros."""
     return f"{value:z,.3f}".rstrip("0").rstrip(".")

@@ -85,10 +85,11 @@
       curtailment: {
         range: { min: 0, max: curtailed > 25 ? 50 : 25 },
         text: `${short(curtailed)}%`,
-        hint:
-          values["wind.curtailment_basis"] === "on_top"
-            ? "Refused by the grid, on top of what is sold"
-            : "Refused by the grid, out of the farm's output",
+        hint: [
+          values["wind.curtailment_basis"] === "on_top" ? "On top of the output" : "Part of the output",
+          values["wind.curtailment_pattern"] === "every_hour" ? "in every hour" : "in spells",
+          values["wind.curtailment_paid"] ? "compensated" : "unpaid",
+        ].join(", "),
       },
       discount: {
         range: { min: rate < 0 ? -5 : 0, max: rate > 15 ? 30 : 15 },

@@ -6,10 +6,11 @@ from typing import Any
 
 from windh2.scenario import Scenario, with_values
 from windh2.valuation import comparisons, sensitivity
-from windh2.valuation.axes import CAPACITY_STEP, surface_axes
+from windh2.valuation.axes import SIZE_NODES, surface_axes
 from windh2.valuation.design import value_design
 from windh2.valuation.joint_sizing import joint_sizing
 from windh2.valuation.parallel import Progress
+from windh2.valuation.shifts import shifted_scenario, surface_shifts
 from windh2.valuation.surface import Surface, npv_surface
 
 from .computation import Computation
@@ -32,10 +33,9 @@ _unlevered = _without("debt", "capm")
 @lru_cache(maxsize=32)  # each panel of a page asks
 def _surface_essentials(scenario: Scenario) -> Scenario:
     size = scenario.electrolyser.capacity_ratio
-    on_a_step = size == round(round(size / CAPACITY_STEP) * CAPACITY_STEP, 9)
     same_axes = {
         "hydrogen.price_eur_kg": float(surface_axes(scenario)[0][-1]),
-        "electrolyser.capacity_ratio": 0 if on_a_step else size,
+        "electrolyser.capacity_ratio": 0 if size in SIZE_NODES else size,
     }
     return _unlevered(with_values(scenario, same_axes))
 
@@ -53,6 +53,13 @@ def first_paths(count: int, with_battery: int | None = None) -> Callable[[Scenar
 # The overview's two. A battery takes three times as long, and a preview should come in a second.
 _QUICK = first_paths(64, with_battery=16)
 SURFACE = Computation("NPV surface", Scenario, _slider_surface, _surface_essentials, _QUICK)
+SHIFTS = Computation(
+    "What it hangs on",
+    Scenario,
+    surface_shifts,
+    lru_cache(maxsize=32)(lambda scenario: shifted_scenario(_surface_essentials(scenario))),
+    first_paths(8),
+)
 DESIGN = Computation("Full dispatch", Scenario, value_design, _without("capm"), _QUICK)
 VARIANCE = Computation(
     "Sources of risk", Scenario, sensitivity.variance_shares, _unlevered, first_paths(64)
@@ -75,6 +82,7 @@ JOINT_SIZING = Computation(
 )
 VALUATIONS: tuple[Computation[Any], ...] = (
     SURFACE,
+    SHIFTS,
     DESIGN,
     VARIANCE,
     TORNADO,

@@ -22,4 +22,6 @@ def warm_up() -> None:
     operation.wind_duration(scenario)
     npv_surface(scenario, [4, 5], [0, 0.1])
     first_zero(np.arange(2.0), np.array([-1.0, 1.0]))
-    value_design(change(scenario, {"market.preset": "published"}))
+    value_design(
+        change(scenario, {"market.preset": "published", "wind.curtailment_pattern": "every_hour"})
+    )

@@ -16,7 +16,7 @@ from windh2.files.saved_scenarios import Saved, saved_scenarios
 from windh2.scenario import Scenario
 from windh2.summary import comparison
 from windh2.summary.comparison import MOST_COMPARED, Compared
-from windh2.summary.headline import needs_design
+from windh2.valuation.sampled_gain import needs_sample
 
 from ..jobs.tasks import DESIGN, SURFACE
 from ..shell.panels import Draw, Page, View, sample_note
@@ -49,7 +49,7 @@ def _chosen(view: View) -> tuple[list[str], list[Scenario]]:
 
 def _valued(view: View, labels: list[str], chosen: list[Scenario]) -> list[Compared]:
     scenarios = comparison.on_same_paths(chosen)
-    view.will_need_all(DESIGN, [each for each in scenarios if needs_design(each)])
+    view.will_need_all(DESIGN, [each for each in scenarios if needs_sample(each)])
     surfaces = view.results(SURFACE, scenarios)
     return [
         Compared(label, scenario, headline(replace(view, scenario=scenario)), surface)

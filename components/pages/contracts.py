@@ -36,7 +36,8 @@ def _summary(view: View) -> list[Component]:
     npv, kind = view.result(CONTRACTS), view.scenario.contract.kind
     detail = (
         "The contracts differ in price level as well as in risk, so enter the terms on offer "
-        "before you rank them."
+        "before you rank them. The default prices are fair ones for the default curve; a sliding "
+        "premium is a subsidy at any strike."
     )
     if kind == "merchant":
         return lead("The power is sold at spot.", detail)
@@ -53,10 +54,11 @@ def _table(view: View) -> list[Component]:
     negative_hours = (
         "" if contract.pays_negative_hours else ", and pays nothing extra in negative hours"
     )
+    owed = "The electrolyser cannot use that share. " * (contract.basis == "output")
     return table(
         "NPV under each contract, EUR m",
-        f"Each covers {text.percent(contract.share)} of exports for {contract.term_years} "
-        f"years{negative_hours}. "
+        f"Each covers {text.percent(contract.share)} of {contract.basis} for {contract.term_years} "
+        f"years{negative_hours}. {owed}"
         "VaR 95% is the NPV beaten in 95% of paths, and CVaR 95% the mean of the other 5%.",
         [
             "Contract",

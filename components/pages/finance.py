@@ -33,6 +33,7 @@ _COLUMNS = {
     "net_p10_eur": "P10",
     "debt_eur": "Debt",
     "interest_tax_saving_eur": "Tax saved",
+    "reserve_eur": "Reserve",
     "equity_eur": "Equity",
 }
 
@@ -71,7 +72,7 @@ def _table(view: View) -> list[Component]:
     return table(
         f"Mean cash flows, {view.scenario.project.money} EUR m",
         "Project is the sum of the columns before it; P90 is exceeded nine times in ten. Equity "
-        "adds the debt and the tax that interest saves.",
+        "adds the debt, the tax that interest saves, and the reserve account for replacements.",
         ["Year", *(_COLUMNS[name] for name in shown), "Discount factor"],
         (
             [

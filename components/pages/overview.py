@@ -1,34 +1,35 @@
 """The answer on one screen."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from windh2.figures.risk import npv_histogram_figure
 from windh2.figures.sizing import staircase_figure
-from windh2.summary.headline import (
-    Headline,
-    headline_of_design,
-    headline_of_surface,
-    key_figures,
-    needs_design,
-    verdict,
-)
+from windh2.summary.headline import Headline, headline_of, key_figures
+from windh2.summary.verdict import basis, hangs_on, verdict
+from windh2.valuation.sampled_gain import needs_sample
 
-from ..jobs.tasks import DESIGN, SURFACE
+from ..jobs.tasks import DESIGN, SHIFTS, SURFACE
 from ..shell.panels import Page, View
 from ..shell.widgets import block, chart, grid, lead
 from . import shared
 
 
 def headline(view: View) -> Headline:
-    if needs_design(view.scenario):
-        view.will_need(DESIGN)
-        view.will_need(SURFACE)
-        return headline_of_design(view.result(DESIGN))
-    return headline_of_surface(view.scenario, view.result(SURFACE))
+    view.will_need(SURFACE)
+    design = view.result(DESIGN) if needs_sample(view.scenario) else None
+    return headline_of(view.scenario, view.result(SURFACE), design)
 
 
 def draw_verdict(view: View) -> list[Component]:
-    return lead(*verdict(view.scenario, headline(view), view.result(SURFACE)))
+    view.will_need(SURFACE)
+    view.will_need(SHIFTS)
+    scenario, figures, surface = view.scenario, headline(view), view.result(SURFACE)
+    grounds = [basis(scenario), *hangs_on(scenario, figures, surface, view.result(SHIFTS))]
+    return [
+        *lead(*verdict(scenario, figures, surface)),
+        html.P(" ".join(grounds), className="grounds"),
+    ]
 
 
 def _key_figures(view: View) -> list[Component]:

@@ -12,7 +12,7 @@ from windh2.report.results import Report, taxed
 from windh2.report.writing import FORMATS
 
 from ..jobs.store import result_store
-from ..jobs.tasks import DESIGN, SURFACE
+from ..jobs.tasks import DESIGN, SHIFTS, SURFACE
 from ..shell.panels import Page, View
 from ..shell.state import TabState, named_of
 from ..shell.widgets import block, grid, notice
@@ -31,7 +31,7 @@ _FILES = {
         "Investment memo",
         "To read and send. One file that opens offline in a browser and prints to A4.",
         (
-            "The verdict and the key figures",
+            "The verdict, what it hangs on, and the key figures",
             "The limits that apply to this scenario",
             "Charts of NPV, size, operation, cash flows and costs",
             "Value at risk",
@@ -58,12 +58,15 @@ def _final_report(view: View) -> Report | None:
     """None until every result is final: a file outlives the label that marks a preview."""
     designs = view.scenario, taxed(view.scenario)
     view.will_need(SURFACE)
+    view.will_need(SHIFTS)
     view.will_need_all(DESIGN, designs)
     view.preview_paths = None  # nothing is drawn from a preview
     if view.pending:
         return None
     surface, (design, taxed_design) = view.result(SURFACE), view.results(DESIGN, designs)
-    return Report(view.scenario, view.preset, view.name, surface, design, taxed_design)
+    return Report(
+        view.scenario, view.preset, view.name, surface, view.result(SHIFTS), design, taxed_design
+    )
 
 
 def _card(view: View, suffix: str, is_final: bool) -> Component:

@@ -20,7 +20,9 @@ _COMPARISONS: dict[str, dict[str, dict[str, Any]]] = {
         f"{percent}% capacity factor": {"wind.mean_capacity_factor": percent / 100}
         for percent in (38, 35, 32)
     },
-    "Curtailment": {f"{share:.2%} curtailed": {"wind.curtailment": share} for share in (0.0774, 0)},
+    "Curtailment": {
+        f"{share:.2%} curtailed": {"wind.curtailment": share} for share in (0.0774, 0.03, 0)
+    },
     "Discount": {name: {"discount.method": method} for method, name in DISCOUNT_METHODS.items()},
 }
 _TABLE_ROW_STEP = 5
@@ -29,14 +31,15 @@ _TABLE_ROW_STEP = 5
 def _summary(view: View) -> list[Component]:
     surface, farm_mw = view.result(SURFACE), view.scenario.wind.capacity_mw
     row, _ = surface.cell(view.scenario)
-    best, price = surface.optimal_index[row], text.short(surface.h2_prices[row])
+    best_ratio, best_per_mw = (each[row] for each in surface.best_sizes)
+    price = text.short(surface.h2_prices[row])
     detail = "Click the surface to try another price and size."
     if view.scenario.battery.energy_mwh > 0:
         detail += " Every cell includes the battery, whose gain is estimated from a sample."
-    if best == 0:
+    if best_ratio == 0:
         return lead(f"At {price} EUR/kg no electrolyser pays.", detail)
-    added_eur = (surface.npv_per_mw[row, best] - surface.npv_per_mw[row, 0]) * farm_mw
-    best_mw = text.short(surface.capacities[best] * farm_mw)
+    added_eur = (best_per_mw - surface.npv_per_mw[row, 0]) * farm_mw
+    best_mw = text.rounded(best_ratio * farm_mw)
     return lead(
         f"At {price} EUR/kg the best electrolyser is {best_mw} MW, and adds "
         f"{text.money(added_eur)}.",
@@ -70,7 +73,7 @@ def _table(view: View) -> list[Component]:
         (
             [
                 f"{surface.h2_prices[row]:.2f}",
-                text.short(surface.optimal_capacity[row]),
+                text.rounded(surface.best_sizes.capacity_ratio[row]),
                 *(text.number(cell, decimals) for cell in npv[row]),
             ]
             for row in sorted({*range(0, len(npv), _TABLE_ROW_STEP), own_row})

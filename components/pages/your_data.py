@@ -14,6 +14,7 @@ from windh2.files.series import HourlySeries
 from windh2.scenario.editing import MARKET_PRESET
 from windh2.scenario.fitted_markets import MARKETS, whole_market
 from windh2.scenario.markets import MODEL_NAMES
+from windh2.summary.assumptions import curve_label
 from windh2.valuation.check_table import ESTIMATE_HEADER, check_rows, estimate_rows
 from windh2.valuation.market_check import backtest
 
@@ -27,17 +28,15 @@ from .data_sources import KINDS, outcome_of, reading_of
 
 def _market_in_use(view: View) -> list[Component]:
     own = view.scenario.market
-    prices = [price for _, price in own.forward_curve]
-    curve = (
-        f"flat at {prices[0]:g}"
-        if len(set(prices)) == 1
-        else f"from {prices[0]:g} to {prices[-1]:g}"
-    )
     source = f"; source: {own.credit}" if own.credit else ""
+    wind = "one site's own" if own.wind_is_one_site else "the zone's"
+    if view.scenario.wind.profile == "farm" and not own.wind_is_one_site:
+        wind += ", widened to one farm's"
     return lead(
         f"Every page uses the market {own.name}.",
-        f"{MODEL_NAMES[own.model]}{source}. Its forward curve is {curve} EUR/MWh; enter your own "
-        "under Assumptions.",
+        f"{MODEL_NAMES[own.model]}{source}. The wind is {wind}. The price level is set by "
+        f"{curve_label(view.scenario)}. Tax and curtailment stay as they are when you change the "
+        "market here; a country's preset sets those too.",
     )
 
 

@@ -33,6 +33,7 @@ def layout(pages: Sequence[Page]) -> Component:
     main = html.Main(
         [
             dmc.Alert(id="notice", hide=True, withCloseButton=True, color="orange"),
+            state.old_rule_offer(),
             job_status.failure_banner(),
             dash.page_container,
         ]

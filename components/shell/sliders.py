@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from windh2.figures.discount import small_discount_figure
 from windh2.figures.style import Figure
+from windh2.scenario.countries import COUNTRIES
 from windh2.scenario.editing import GRID_WIND_SHARE
 from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
@@ -26,7 +27,8 @@ _SLIDERS = (
 )
 SLIDER_KEYS = [key for _, key, _, _ in _SLIDERS]
 _PRESET_NOTES = {
-    "investor": "Spain today: all cash discounted, lasting risks, a real plant",
+    "investor": "An example in Spain: its futures, tax and curtailment",
+    **{name: f"The same in {COUNTRIES[name].name}" for name in ("germany", "france", "denmark")},
     "published": "Abadie and Chamorro, futures-implied curve",
     "published-flat": "Abadie and Chamorro, flat 5.1% on the power price",
 }

@@ -10,21 +10,35 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, ctx, dcc, set_props
+import dash_mantine_components as dmc
+from dash import ALL, ClientsideFunction, Dash, Input, State, ctx, dcc, set_props
 from dash.development.base_component import Component
 
 from windh2.errors import InputError
 from windh2.files.saved_scenarios import Revision, Saved, saved_twin
 from windh2.files.scenario_file import NamedScenario, known_preset
 from windh2.files.scenario_link import decode_link
-from windh2.scenario import DEFAULT_PRESET, Scenario, change, preset, with_values
+from windh2.formatting import percent
+from windh2.scenario import DEFAULT_PRESET, Scenario, change, format_1, preset, with_values
 from windh2.scenario.catalogue import differences, flatten
 from windh2.valuation.simulator import check_inputs
 
-from .widgets import notice
+from .widgets import confirm, notice
 
 TabState = dict[str, Any]
 WORK_KEPT = "Your current work is unchanged."
+_OLD_RULE, _USE_NEW_RULE = "old-curtailment", "use-new-curtailment"
+
+
+def old_rule_offer() -> Component:
+    button = dmc.Button("Use the new rule", id=_USE_NEW_RULE, size="compact-sm", ml="sm")
+    return dmc.Alert(
+        [format_1.OLD_CURTAILMENT, button],
+        id=_OLD_RULE,
+        hide=True,
+        withCloseButton=True,
+        color="orange",
+    )
 
 
 def stores() -> list[Component]:
@@ -73,6 +87,7 @@ def replace(named: NamedScenario) -> None:
         twin = saved_twin(named) if named.name else None
     values = flatten(named.scenario)
     _send({"preset": named.preset, "name": named.name, "values": values} | _origin(twin))
+    set_props(_OLD_RULE, {"hide": not format_1.has_old_curtailment(named.scenario, named.preset)})
 
 
 def mark_saved(saved: Saved | None) -> None:
@@ -129,6 +144,17 @@ def register(app: Dash) -> None:
     @app.callback(Input("opened-query", "data"), prevent_initial_call=True)
     def open_link(opened: dict[str, Any]) -> None:
         _arrive(opened["link"], opened["kept"], opened["keptIsNewer"])
+
+    @app.callback(
+        Input(_USE_NEW_RULE, "n_clicks"), State("scenario", "data"), prevent_initial_call=True
+    )
+    def use_new_curtailment(clicks: int | None, state: TabState) -> None:
+        if clicks:
+            wind = edit(state, format_1.new_curtailment(scenario_of(state))).wind
+            set_props(_OLD_RULE, {"hide": True})
+            confirm(
+                f"{percent(wind.curtailment, 1)} of the farm's output is now curtailed, in spells."
+            )
 
     @app.callback(Input({"type": "preset", "name": ALL}, "n_clicks"), prevent_initial_call=True)
     def start_from_preset(clicks: list[int | None]) -> None:

@@ -138,7 +138,7 @@ def test_a_file_cut_at_any_line_is_refused():
         (b"", "sets no inputs"),
         (b"\xff\xfe\x00", "not UTF-8"),
         (b"[wind\n", "not valid TOML.*line 1"),
-        (b"format = 2", "upgrade windh2"),
+        (b"format = 3", "upgrade windh2"),
         (b"name = 5", "must be text"),
         (b"wind.capacity_mw = -1", "wind.capacity_mw must be"),
     ],
@@ -219,7 +219,7 @@ def test_only_old_deletions_are_erased(monkeypatch):
 @pytest.mark.parametrize(
     ("damage", "complaint"),
     [
-        ("format = 2", "newer windh2"),
+        ("format = 3", "newer windh2"),
         ("content = substr(content, 1, 50)", "damaged"),
         ("content = CAST(x'ff00' AS TEXT), name = x'ff', saved_at = 'x'", "damaged"),
         ("""content = '{"preset": "x", "values": {"wind.capacity_mw": -1}}'""", "capacity_mw"),

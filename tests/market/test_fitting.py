@@ -36,7 +36,8 @@ CALM = {f"risks__{risk}": False for risk in ("power_price", "wind_year", "wind_y
 
 
 def simulated(scenario):
-    path = Simulator(scenario).path(0)
+    as_fitted = {"wind.profile": "fleet", "wind.degradation_per_year": 0}
+    path = Simulator(change(scenario, as_fitted)).path(0)
     return History(
         scenario.project.start_year, path.spot_eur_mwh.astype(float), path.wind_level / WIND_LEVELS
     )

@@ -123,7 +123,7 @@ def test_risks_that_are_off_change_nothing():
 
 @pytest.mark.parametrize("name", ["investor", "published"])
 def test_the_spread_of_yearly_wind_is_the_stated_one(name):
-    scenario = case(name, 30, risks__wind_yield=False)
+    scenario = case(name, 30, risks__wind_yield=False, wind__degradation_per_year=0)
     simulator = Simulator(scenario)
     means = (
         np.array([HOURS.yearly_mean(simulator.path(number).wind_level) for number in range(30)])

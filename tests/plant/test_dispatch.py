@@ -1,24 +1,21 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.conftest import case
 from tests.references.dispatch_lp import best_margin_eur, best_margin_with_features_eur
 from windh2.plant import ageing
 from windh2.plant.dispatch import Conditions, dispatch_flows, dispatch_totals
-from windh2.plant.hourly import Totals
-from windh2.plant.layout import Plant, net_yield_kg_mwh
+from windh2.plant.layout import Plant
 
 
 def margin_eur(plant, conditions):
-    hours = len(conditions.capacity_factor)
-    totals = Totals(
-        *dispatch_totals(plant._replace(yield_kg_mwh=1.0), conditions, np.ones(hours))[:, 0]
-    )
-    hydrogen_eur = totals.hydrogen_kg * conditions.hydrogen_value_eur_mwh
-    return totals.power_revenue_eur - totals.operating_cost_eur + hydrogen_eur
+    totals = dispatch_totals(plant._replace(yield_kg_mwh=1.0), conditions)
+    hydrogen_eur = totals.hydrogen_kg * (conditions.hydrogen_value_eur_mwh + plant.wear_eur_mwh)
+    cost_eur = totals.operating_cost_eur + plant.wear_eur_mwh * totals.electrolyser_mwh
+    return float((totals.power_revenue_eur + hydrogen_eur - cost_eur)[0])
 
 
 def assert_physical(plant, conditions):
@@ -100,59 +97,126 @@ def test_random_cases_equal_highs(
     assert_optimal(plant, Conditions(wind, price, price, value, energy, plan_hours))
 
 
-@given(st.integers(0, 10**6), SIZES, SIZES, SIZES, st.booleans(), st.sampled_from([0.0, 0.3]))
-def test_with_every_feature_the_flows_are_feasible_and_never_beat_the_optimum(
-    seed, grid, size, energy, imports, minimum_load
-):
-    wind, price = random_hours(seed, 24)
+def random_plant_and_hours(seed, hours=24):
+    """Every feature at random: spells, compensation, imports, a contract, a tight connection."""
+    rng = np.random.default_rng(seed)
+
+    def any_of(*options):
+        return options[rng.integers(len(options))]
+
+    refused, spell_share = any_of((0.0, 0.0), (0.1, 0.0), (0.5, 0.3), (1.0, 0.2))
     plant = Plant(
-        1.0,
-        grid,
-        size,
-        curtailed_mw=0.1,
-        minimum_load=minimum_load,
-        part_load_gain=0.05,
-        imports=imports,
-        import_fee_eur_mwh=10.0,
-        battery_mw=energy / 2,
-        battery_efficiency=0.9,
+        1 - refused,
+        any_of(0.0, 0.1, 0.4, 1.0),
+        any_of(0.0, 0.05, 0.3, 0.5, 1.0),
+        curtailed_mw=refused,
+        spell_share=spell_share,
+        spell_price_weight=any_of(0.02, 1.0),
+        curtailment_paid=any_of(False, False, True),
+        minimum_load=any_of(0.0, 0.0, 0.3),
+        yield_kg_mwh=1.0,
+        part_load_gain=any_of(0.0, 0.0, 0.15),
+        wear_eur_mwh=any_of(0.0, 4.0),
+        optimises_load=any_of(False, True),
+        imports=any_of(False, True),
+        import_fee_eur_mwh=any_of(0.0, 10.0),
+        battery_mw=any_of(0.0, 0.05, 0.3, 2.0),
+        battery_efficiency=any_of(0.6, 0.9, 1.0),
+        cycle_cost_eur_mwh=any_of(0.0, 3.0),
     )
-    conditions = Conditions(wind, price, price, 55.0, energy)
+    wind, spot = random_hours(seed, hours)
+    price = any_of(spot, spot + 25, np.full(hours, 50.0), np.full(hours, 57.0))
+    conditions = Conditions(
+        wind,
+        price,
+        spot,
+        any_of(-5.0, 20.0, 55.0, 140.0),
+        any_of(0.1, 1.0),
+        owed_share=any_of(0.0, 0.0, 0.7, 1.0),
+    )
+    return plant, conditions.curtailed_as(plant) if spell_share else conditions
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 10**6))
+def test_with_every_feature_dispatch_equals_the_solver(seed):
+    plant, conditions = random_plant_and_hours(seed)
     flows = assert_physical(plant, conditions)
-    assert not ((flows.electrolyser_mw > 0) & (flows.electrolyser_mw < minimum_load * size)).any()
-    assert not ((flows.import_mw > 1e-9) & (flows.export_mw > 1e-9)).any()
+    least_mw = plant.minimum_load * plant.electrolyser_mw
+    assert not ((flows.electrolyser_mw > 0) & (flows.electrolyser_mw < least_mw - 1e-9)).any()
+    if plant.spell_share:
+        allowed_mw = plant.saleable_mw * conditions.capacity_factor
+        assert (flows.export_mw <= allowed_mw + 1e-9)[conditions.curtailment == 1].all()
+
+    ours, best = margin_eur(plant, conditions), best_margin_with_features_eur(plant, conditions)
+    assert ours <= best + 1e-4
+    # The three approximations that docs/model.md names.
+    is_approximate = (
+        (not plant.optimises_load and plant.minimum_load + plant.part_load_gain > 0)
+        or (plant.battery_mw > 0 and plant.minimum_load > 0)
+        or (plant.battery_mw > 0 and plant.curtailed_mw > 0 and not plant.spell_share)
+    )
+    assert is_approximate or ours == pytest.approx(best, abs=1e-4)
+
+
+@settings(max_examples=500)
+@given(st.integers(0, 10**6), st.booleans())
+def test_a_battery_never_lowers_the_margin(seed, sells):
+    plant, conditions = random_plant_and_hours(seed, 9 * 24)
+    plant = plant._replace(sells_at_negative_prices=sells)
     assert (
         margin_eur(plant, conditions)
-        <= best_margin_with_features_eur(plant, conditions) * (1 + 1e-5) + 1e-4
+        >= margin_eur(plant._replace(battery_mw=0.0), conditions) - 1e-7
     )
 
 
-@given(st.integers(0, 10**6), SIZES, SIZES, SIZES, st.booleans(), st.booleans())
-def test_days_side_by_side_get_the_plan_of_each_day_alone(
-    seed, grid, size, energy, imports, shared
-):
-    wind, price = random_hours(seed, 11 * 24 + 5)
-    plant = Plant(
-        1.0,
-        grid,
-        size,
-        curtailed_mw=0.1,
-        shared_electrolyser=shared,
-        imports=imports,
-        import_fee_eur_mwh=10.0,
-        battery_mw=0.3,
-        battery_efficiency=0.9,
-        cycle_cost_eur_mwh=2.0,
+@settings(max_examples=300)
+@given(st.integers(0, 10**6))
+def test_more_of_a_good_thing_never_lowers_the_margin(seed):
+    plant, conditions = random_plant_and_hours(seed, 9 * 24)
+    plant = plant._replace(
+        minimum_load=0.0, optimises_load=True, battery_mw=plant.battery_mw + 0.01
     )
-    together = Conditions(wind, price + 7, price, 55.0, energy)
-    alone = [
-        dispatch_flows(
-            plant, Conditions(*(each[start : start + 24] for each in together[:3]), 55.0, energy)
-        )
-        for start in range(0, len(wind), 24)
+    better = [
+        (plant._replace(electrolyser_mw=plant.electrolyser_mw + 0.1), conditions),
+        (plant._replace(battery_mw=plant.battery_mw + 0.1), conditions),
+        (plant._replace(battery_efficiency=1.0), conditions),
+        (plant._replace(cycle_cost_eur_mwh=0.0), conditions),
+        (plant._replace(imports=True), conditions),
+        (plant._replace(import_fee_eur_mwh=0.0), conditions),
+        (plant, conditions._replace(battery_mwh=conditions.battery_mwh + 0.2)),
+        (plant, conditions._replace(plan_hours=1000)),
+        (plant, conditions._replace(price_eur_mwh=conditions.price_eur_mwh + 3)),
+        (plant, conditions._replace(hydrogen_value_eur_mwh=conditions.hydrogen_value_eur_mwh + 3)),
     ]
-    expected_mw = np.concatenate([day.battery_mw for day in alone])
-    np.testing.assert_allclose(dispatch_flows(plant, together).battery_mw, expected_mw, atol=1e-9)
+    if not conditions.owed_share:  # or a wider connection would raise what is owed
+        better.append((plant._replace(grid_mw=plant.grid_mw + 0.2), conditions))
+    base_eur = margin_eur(plant, conditions)
+    assert min(margin_eur(*each) for each in better) >= base_eur - 1e-7
+
+
+@given(st.integers(0, 10**6))
+def test_the_margin_does_not_jump_where_a_flat_price_passes_the_hydrogen_value(seed):
+    plant, conditions = random_plant_and_hours(seed)
+    plant = plant._replace(optimises_load=True, battery_mw=0.0)
+    conditions = conditions._replace(hydrogen_value_eur_mwh=55.0)
+    prices = np.arange(40, 70, 0.25)
+    steps = np.diff(
+        [
+            margin_eur(plant, conditions._replace(price_eur_mwh=np.full(24, price)))
+            for price in prices
+        ]
+    )
+    assert -1e-9 <= steps.min() <= steps.max() <= 0.25 * conditions.capacity_factor.sum() + 1e-9
+
+
+@given(st.integers(0, 10**6), st.booleans())
+def test_days_side_by_side_get_the_plan_of_each_day_alone(seed, shared):
+    plant, together = random_plant_and_hours(seed, 11 * 24 + 5)
+    plant = plant._replace(shared_electrolyser=shared, minimum_load=0.0, optimises_load=True)
+    days = together._replace(year_starts=np.append(np.arange(0, 11 * 24 + 1, 24), 11 * 24 + 5))
+    alone = [margin_eur(plant, days.year(day)) for day in range(12)]
+    assert margin_eur(plant, together) == pytest.approx(sum(alone), abs=1e-7)
 
 
 def test_a_full_battery_rests_at_negative_prices():
@@ -201,7 +265,7 @@ def test_minimum_load_part_load_and_imports_by_hand():
 
 def test_compression_adds_to_the_energy_per_kg():
     scenario = case(electrolyser__yield_kg_mwh=20, electrolyser__compression_kwh_kg=2.5)
-    assert 1000 / net_yield_kg_mwh(scenario) == pytest.approx(52.5)
+    assert 1000 / scenario.electrolyser.net_yield_kg_mwh == pytest.approx(52.5)
 
 
 def test_stack_ageing_equals_counting_hour_by_hour():
@@ -209,16 +273,27 @@ def test_stack_ageing_equals_counting_hour_by_hour():
         electrolyser__stack_life_hours=20_000, electrolyser__stack_loss_per_1000_hours=0.004
     ).electrolyser
     running = np.array([7000, 8000, 0, 6000, 8000, 8000, 6000.0])
-    kg, stacks = ageing.age_stack(electrolyser, running[:, None], running[:, None])
+    kg, stacks = ageing.age_stack(electrolyser, running[:, None], 0.1 * running[:, None])
     hourly_yield = 1 - 0.004 * ((np.arange(running.sum()) + 0.5) % 20_000) / 1000
     by_year = np.split(hourly_yield, np.cumsum(running[:-1]).astype(int))
     assert kg[:, 0] == pytest.approx([year.sum() for year in by_year])
-    assert stacks[:, 0] == pytest.approx([0, 0, 0, 0.95, 0, 0, 0.15])
+    assert stacks.bought[:, 0] == pytest.approx([0, 0, 0, 1, 0, 0, 0.15])
 
 
 def test_battery_cells_fade_and_are_replaced():
     battery = case(battery__life_years=4, battery__fade_per_year=0.1).battery
-    assert ageing.battery_capacity_share(battery, 6) == pytest.approx(
+    assert ageing.capacity_share(battery, 6) == pytest.approx(
         0.9 ** np.array([0.5, 1.5, 2.5, 3.5, 0.5, 1.5])
     )
-    assert ageing.battery_replacements(battery, 10).tolist() == [0, 0, 0, 1, 0, 0, 0, 0.5, 0, 0]
+    assert ageing.calendar_replacements(battery, 10).bought[:, 0].tolist() == [
+        0,
+        0,
+        0,
+        1,
+        0,
+        0,
+        0,
+        0.5,
+        0,
+        0,
+    ]

@@ -40,37 +40,49 @@ def best_margin_eur(
 
 
 def best_margin_with_features_eur(plant, conditions):
-    """The true optimum of a day with curtailment, minimum load, part load and imports.
+    """The true optimum of a day with curtailment, a contract, imports, minimum load and part load.
 
-    Binaries forbid charging while discharging, importing while exporting, and running below the
-    minimum load. Discharge may be exported on top of the saleable power in any hour.
+    Binaries forbid charging while discharging, and running below the minimum load. Where every
+    hour is curtailed, discharge may be exported on top of the saleable power in any hour.
     """
-    wind, price, spot, value, battery_mwh = conditions[:5]
-    hours = len(wind)
+    wind, spot, owed_share = (
+        conditions.capacity_factor,
+        conditions.spot_eur_mwh,
+        conditions.owed_share,
+    )
+    hours, value = len(wind), conditions.hydrogen_value_eur_mwh
     size, power, grid = plant.electrolyser_mw, plant.battery_mw, plant.grid_mw
-    most_stored = np.append(np.full(hours - 1, battery_mwh), 0)
+    supply = (plant.saleable_mw + plant.curtailed_mw) * wind
+    is_capped = conditions.curtailment == 1 if plant.spell_share else np.zeros(hours, bool)
+    is_curtailed = is_capped if plant.spell_share else np.ones(hours, bool)
+    paid_for = (
+        supply
+        if plant.curtailment_paid
+        else np.where(is_curtailed, plant.saleable_mw * wind, supply)
+    )
+    owed = np.minimum(owed_share * supply, np.minimum(paid_for, grid))
+    most_sold = np.where(is_capped, np.minimum(paid_for, grid), grid) - owed
+    bonus = plant.part_load_gain * (value + plant.wear_eur_mwh)
     variables = {
-        "export": (price, grid),
-        "low_load": (value * (1 + plant.part_load_gain), size / 2),
-        "high_load": (value * (1 - plant.part_load_gain), size / 2),
+        "sold": (spot if owed_share else conditions.price_eur_mwh, most_sold),
+        "low_load": (value + bonus, size / 2 * (value + bonus > 0)),
+        "high_load": (value - bonus, size / 2 * (value - bonus > 0)),
         "import": (-spot - plant.import_fee_eur_mwh, grid * plant.imports),
         "charge": (0, power),
         "discharge": (-plant.cycle_cost_eur_mwh, power),
-        "stored": (0, most_stored),
+        "stored": (0, np.append(np.full(hours - 1, conditions.battery_mwh), 0)),
         "running": (0, 1),
         "charging": (0, 1),
-        "importing": (0, 1),
     }
     x = {
-        name: sparse.eye(hours, hours * len(variables), k=hours * place).tocsr()
-        for place, name in enumerate(variables)
+        name: sparse.eye(hours, hours * len(variables), k=hours * column).tocsr()
+        for column, name in enumerate(variables)
     }
     load = x["low_load"] + x["high_load"]
     stored_before = sparse.eye(hours, k=-1) @ x["stored"]
-    supply = (plant.saleable_mw + plant.curtailed_mw) * wind
     rows = [
-        (x["export"] + load + x["charge"] - x["discharge"] - x["import"], -np.inf, supply),
-        (x["export"] - x["discharge"], -np.inf, plant.saleable_mw * wind),
+        (x["sold"] + load + x["charge"] - x["discharge"] - x["import"], -np.inf, supply - owed),
+        (x["sold"] - x["discharge"], -np.inf, paid_for - owed),
         (
             x["stored"] - stored_before - plant.battery_efficiency * x["charge"] + x["discharge"],
             0,
@@ -81,19 +93,17 @@ def best_margin_with_features_eur(plant, conditions):
         (load - plant.minimum_load * size * x["running"], 0, np.inf),
         (x["charge"] - power * x["charging"], -np.inf, 0),
         (x["discharge"] + power * x["charging"], -np.inf, power),
-        (x["import"] - grid * x["importing"], -np.inf, 0),
-        (x["export"] + grid * x["importing"], -np.inf, grid),
     ]
     worth, limits = zip(*variables.values(), strict=True)
     result = milp(
         -_stack(worth, hours),
         constraints=[LinearConstraint(*row) for row in rows],
         bounds=Bounds(0, _stack(limits, hours)),
-        integrality=np.repeat([0] * 7 + [1] * 3, hours),
-        options={"mip_rel_gap": 1e-6},
+        integrality=np.repeat([0] * 7 + [1] * 2, hours),
+        options={"mip_rel_gap": 1e-8},
     )
     assert result.success
-    return -result.fun
+    return -result.fun + owed @ np.maximum(conditions.price_eur_mwh, 0)
 
 
 def _stack(parts, hours):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
 from components.jobs.store import ResultStore
-from components.jobs.tasks import DESIGN, SURFACE
+from components.jobs.tasks import DESIGN, SHIFTS, SURFACE
 from components.pages.report import PAGE
 from components.shell.panels import View
 from tests.conftest import case
@@ -85,8 +85,8 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("scenario", "stated", "not_stated"),
     [
-        (short_case(), ["placeholder", "generic"], ["battery", "understate", "twice"]),
-        (short_case(market__preset="germany"), ["placeholder", "78.6"], []),
+        (short_case(), ["OMIP", "39.3", "generic"], ["battery", "understate", "twice", "spells"]),
+        (short_case(market__preset="denmark"), ["placeholder"], []),
         (
             short_case(market__forward_curve="2028: 60, 2040: 50", battery__energy_mwh=10),
             ["day-ahead"],
@@ -163,7 +163,7 @@ def test_the_buttons_wait_for_final_results(tmp_path):
     assert disabled_buttons() == 2
     assert disabled_buttons(surface.preview, design.preview) == 2
     assert disabled_buttons(surface) == 2
-    assert disabled_buttons(design) == 0
+    assert disabled_buttons(design, SHIFTS.of(scenario)) == 0
 
 
 def test_the_page_downloads_what_the_command_writes(tab, tmp_path):

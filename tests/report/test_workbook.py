@@ -16,6 +16,7 @@ from windh2.scenario import with_values
 from windh2.scenario.catalogue import INPUTS
 from windh2.scenario.markets import Risks
 from windh2.valuation.design import value_design
+from windh2.valuation.shifts import Shifts
 from windh2.valuation.surface import npv_surface
 
 LOW_PRICE = {"market__forward_curve": "2020: 36", "tax__depreciation_years": 10}
@@ -62,11 +63,19 @@ RECONCILIATION = "Reconciliation: tax from the spread between paths"
 
 
 def small_report(scenario, name=""):
-    sizes = sorted({0, scenario.electrolyser.capacity_ratio})
+    sizes = sorted({0, 0.5, 1, scenario.electrolyser.capacity_ratio})
     surface = npv_surface(scenario, [scenario.hydrogen.price_eur_kg], sizes)
     design = value_design(scenario)
     taxed_design = design if scenario.tax.rate else value_design(taxed(scenario))
-    return Report(scenario, "investor", name, surface, design, taxed_design)
+    return Report(
+        scenario,
+        "investor",
+        name,
+        surface,
+        Shifts(*np.zeros((4, 1, len(sizes)))),
+        design,
+        taxed_design,
+    )
 
 
 def read(content, values=True):
@@ -206,8 +215,8 @@ def test_the_surface_and_risk_sheets_hold_the_models_numbers(whole):
 def test_every_input_is_listed_and_a_source_vouches_only_for_its_default(whole):
     rows = {row[5]: row[1:5] for row in whole[1]["Assumptions"].values}
     assert rows.keys() >= INPUTS.keys()
-    assert rows["wind.investment_eur_kw"] == (1500, "EUR/kW", 1568, "Entered for this scenario")
-    assert rows["electrolyser.investment_eur_kw"][3].startswith("IEA")
+    assert rows["wind.investment_eur_kw"] == (1500, "EUR/kW", 1516, "Entered for this scenario")
+    assert rows["electrolyser.investment_eur_kw"][3].startswith("PyPSA")
 
 
 @pytest.mark.parametrize(

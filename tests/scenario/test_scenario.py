@@ -85,7 +85,11 @@ def test_a_rate_that_is_reset_is_converted_with_the_money(method):
 @pytest.mark.parametrize("heading", [{}, {"whole": True, "simulation.seed": 1}])
 def test_a_stored_nominal_file_without_a_rate_keeps_its_meaning(heading, tmp_path):
     path = tmp_path / "a.toml"
-    path.write_text(toml_text({"preset": "published"} | heading | TO_NOMINAL))
+    path.write_text(
+        toml_text({"preset": "published"} | heading | TO_NOMINAL).replace(
+            "format = 2", "format = 1"
+        )
+    )
     assert load_scenario(path).discount.rate == 0.051
     to_futures = {"project.money": "real", "discount.method": "futures"}
     assert load_scenario(path, None, to_futures).discount.rate == 0
@@ -117,6 +121,8 @@ PRECONDITIONS = {
     "debt.target": {"debt.sizing": "dscr", "debt.gearing": 0.95},
     "debt.covenant": {"debt.covenant_dscr": 0.5, "market.forward_curve": "2020: 45"},
     "market.swings": MARKETS["spain"] | {"market.forward_curve": "2020: 40"},
+    "wind.zone": {"wind.profile": "farm"},
+    "wind.curtailment_depth": {"wind.curtailment_pattern": "windiest_hours"},
     "wind.negative": {"electrolyser.capacity_ratio": 0},
 }
 
@@ -227,7 +233,7 @@ def test_links_round_trip_and_damaged_ones_are_explained():
         with pytest.raises(InputError, match="damaged"):
             decode_link(damaged)
     with pytest.raises(InputError, match="newer windh2"):
-        decode_link("2" + link[1:])
+        decode_link("3" + link[1:])
 
 
 def test_the_inputs_page_is_current():

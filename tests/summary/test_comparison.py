@@ -68,7 +68,7 @@ def test_the_page_runs_all_on_the_paths_of_the_first(tmp_path):
 
 def test_only_inputs_that_differ_are_listed_and_a_fit_is_one_row():
     other = change(BASE, {"wind.curtailment": 0.1, "wind.capacity_mw": 50})
-    assert [row[1:] for row in input_rows([BASE, other])] == [["100 MW", "50 MW"], ["7.74%", "10%"]]
+    assert [row[1:] for row in input_rows([BASE, other])] == [["100 MW", "50 MW"], ["3%", "10%"]]
     rows = input_rows([BASE, change(BASE, {"market.preset": "germany"})])
     assert len(rows) <= 4
     assert sum("Fitted coefficients" in row[0] for row in rows) == 1

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.conftest import case
-from windh2.summary.headline import headline_of_surface, key_figures
+from windh2.summary.headline import headline_of, key_figures
 from windh2.valuation.axes import surface_axes
 from windh2.valuation.surface import npv_surface
 
@@ -20,5 +20,5 @@ from windh2.valuation.surface import npv_surface
 def test_a_breakeven_price_off_the_surface_says_on_which_side(changes, note):
     scenario = case(hydrogen__price_eur_kg=5.05, **changes)
     surface = npv_surface(scenario, *surface_axes(scenario))
-    figures = key_figures(scenario, headline_of_surface(scenario, surface), surface)
+    figures = key_figures(scenario, headline_of(scenario, surface), surface)
     assert {figure.key: figure.note for figure in figures}["breakeven"] == note

@@ -14,7 +14,13 @@ from windh2.valuation.surface import npv_paths_eur
 
 
 def test_the_waterfall_joins_the_published_npv_to_the_scenarios():
-    scenario = case(tax__rate=0.2, project__money="nominal", contract__kind="ppa")
+    scenario = case(
+        tax__rate=0.2,
+        project__money="nominal",
+        contract__kind="ppa",
+        contract__basis="output",
+        battery__efficiency=0.5,
+    )
     result = waterfall(scenario)
     published = case("published", hydrogen__price_eur_kg=5, electrolyser__capacity_ratio=0.1)
     assert result.published_eur == pytest.approx(
@@ -23,11 +29,15 @@ def test_the_waterfall_joins_the_published_npv_to_the_scenarios():
     assert result.published_eur + sum(result.steps_eur.values()) == pytest.approx(
         value_design(scenario).project_npv_eur.mean, abs=100
     )
-    assert result.steps_eur["Shared electrolyser"] < 0 < result.steps_eur["Your other inputs"]
+    assert result.steps_eur["Shared electrolyser"] < 0
+    assert "Your other inputs" not in result.steps_eur  # it changes nothing
 
 
 def test_the_investor_preset_needs_no_catch_all_step_and_published_needs_none():
-    assert "Your other inputs" not in waterfall(case("investor")).steps_eur
+    steps = waterfall(case("investor")).steps_eur
+    assert "Your other inputs" not in steps
+    assert max(steps["Curtailment: its size, in spells"], steps["One farm's wind"]) < 0
+    assert steps["Only the turbines age"] > 0
     assert waterfall(case("published")).steps_eur == {}
 
 

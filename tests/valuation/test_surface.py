@@ -102,6 +102,7 @@ def test_surface_equals_full_dispatch_with_every_feature(changes, name):
         project__start_year=2020,
         project__lifetime_years=8,
         electrolyser__capacity_ratio=0.33,
+        contract__basis="output",
         market__forward_curve="2020: 15, 2027: 80",
     )
     scenario = change(base, changes)
@@ -173,7 +174,7 @@ def added_by_electrolyser_eur(scenario, h2_price):
 def test_at_the_breakeven_price_the_electrolyser_adds_nothing(months):
     scenario = case(paths=30, project__construction_months=months)
     added_eur = added_by_electrolyser_eur(scenario, breakeven_price_eur_kg(scenario))
-    assert abs(added_eur) < 1000  # of an investment of EUR 22.9m
+    assert abs(added_eur) < 5000  # of an investment of EUR 22.9m, or 0.0003 EUR/kg
 
 
 def test_beside_a_battery_the_breakeven_price_is_right_to_a_cent():

@@ -7,7 +7,8 @@ import typer
 
 from ..errors import InputError
 from ..files.scenario_file import NamedScenario, load_named_scenario
-from ..scenario import PRESETS, Scenario
+from ..scenario import PRESETS, Scenario, format_1
+from .output import print_warnings
 
 ScenarioFile = Annotated[Path | None, typer.Argument(metavar="[SCENARIO.toml]", show_default=False)]
 Preset = Annotated[str | None, typer.Option(help=f"{', '.join(PRESETS)}. Default: investor.")]
@@ -37,7 +38,13 @@ def named_scenario_from_options(
     seed: int | None,
 ) -> NamedScenario:
     changes = pairs("--set", settings, "wind.capacity_mw=50") | run_settings(paths, seed)
-    return load_named_scenario(file, preset, changes)
+    named = load_named_scenario(file, preset, changes)
+    is_chosen = "wind.curtailment_pattern" in changes
+    if file and not is_chosen and format_1.has_old_curtailment(named.scenario, named.preset):
+        new = format_1.new_curtailment(named.scenario)
+        settings = [f"--set {key}={str(value).lower()}" for key, value in new.items()]
+        print_warnings([f"{format_1.OLD_CURTAILMENT} For today's rule, add {' '.join(settings)}"])
+    return named
 
 
 def run_settings(paths: int | None, seed: int | None) -> dict[str, Any]:

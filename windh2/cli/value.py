@@ -5,9 +5,10 @@ from typing import Any
 
 from .. import formatting as text
 from ..finance.risk import Distribution
+from ..scenario.catalogue import ASSETS
 from ..valuation.design import WIND_ALONE, Design, value_design
 from ..valuation.parallel import part_of
-from ..valuation.surface import breakeven_price_eur_kg
+from ..valuation.surface import best_electrolyser_mw, breakeven_price_eur_kg
 from . import options
 from .output import print_json, print_table, progress_bar
 
@@ -23,10 +24,14 @@ def value(
     """NPV, risk, returns and yearly cash flows of one design."""
     scenario = options.scenario_from_options(file, preset, settings, paths, seed)
     with progress_bar("Simulating") as progress:
-        design = value_design(scenario, part_of(progress, 0, 0.7))
-        breakeven = breakeven_price_eur_kg(scenario, part_of(progress, 0.7, 1))
+        design = value_design(scenario, part_of(progress, 0, 0.5))
+        breakeven = breakeven_price_eur_kg(scenario, part_of(progress, 0.5, 0.75))
+        best_mw = best_electrolyser_mw(scenario, part_of(progress, 0.75, 1))
     if as_json:
-        print_json(_as_json(design, breakeven) | {"money": scenario.project.money})
+        print_json(
+            _as_json(design, breakeven)
+            | {"best_electrolyser_mw": best_mw, "money": scenario.project.money}
+        )
         return
     npv, appraisal = design.project_npv_eur, design.appraisal
     lending = appraisal.lending
@@ -36,17 +41,30 @@ def value(
             ("Mean NPV", text.money(npv.mean)),
             ("  Monte Carlo error", text.money(npv.stderr)),
             ("  wind alone", text.money(design.npv_eur[WIND_ALONE].mean)),
+            *(
+                (f"  the {ASSETS[key].name} adds", text.money(added.mean))
+                for key, added in design.adds_eur.items()
+            ),
+            *[("  their overlap", text.money(design.overlap_eur))] * (len(design.adds_eur) > 1),
             ("NPV exceeded 19 times in 20", text.money(npv.value_at_risk(0.95))),
             ("Chance of loss", text.percent(npv.chance_of_loss)),
             (f"Project IRR, {scenario.project.money}", text.percent(appraisal.irr, 1)),
             (f"Equity IRR, {scenario.project.money}", text.percent(appraisal.equity_irr, 1)),
             ("Payback", text.number(appraisal.payback_years, 1, "years")),
             ("Minimum DSCR", text.number(lending.dscr.min() if lending else None, 2)),
-            ("LCOE", text.number(appraisal.lcoe_eur_mwh, 1, "EUR/MWh")),
-            ("LCOH", text.number(appraisal.lcoh_eur_kg, 2, "EUR/kg")),
+            *_levelised("LCOE", appraisal.lcoe_eur_mwh, appraisal.lcoe_gross_eur_mwh, 1, "EUR/MWh"),
+            *_levelised("LCOH", appraisal.lcoh_eur_kg, appraisal.lcoh_gross_eur_kg, 2, "EUR/kg"),
+            ("Best electrolyser", f"{text.rounded(best_mw)} MW"),
             ("Break-even hydrogen price", text.number(breakeven, 2, "EUR/kg")),
         ],
     )
+
+
+def _levelised(
+    name: str, net: float | None, gross: float | None, decimals: int, unit: str
+) -> list[tuple[str, str]]:
+    costs = {name: net} if net == gross else {f"{name}, net of grants": net, "  gross": gross}
+    return [(label, text.number(cost, decimals, unit)) for label, cost in costs.items()]
 
 
 def _summary(npv: Distribution) -> dict[str, float]:
@@ -65,18 +83,25 @@ def _as_json(design: Design, breakeven_eur_kg: float | None) -> dict[str, Any]:
     return {
         "npv_eur": _summary(design.project_npv_eur),
         "wind_alone_npv_eur": _summary(design.npv_eur[WIND_ALONE]),
+        "adds_eur": {key: added.mean for key, added in design.adds_eur.items()},
+        "adds_stderr_eur": {key: added.stderr for key, added in design.adds_eur.items()},
+        "overlap_eur": design.overlap_eur,
         "irr": appraisal.irr,
         "equity_irr": appraisal.equity_irr,
         "payback_years": appraisal.payback_years,
         "lcoe_eur_mwh": appraisal.lcoe_eur_mwh,
         "lcoh_eur_kg": appraisal.lcoh_eur_kg,
+        "lcoe_gross_eur_mwh": appraisal.lcoe_gross_eur_mwh,
+        "lcoh_gross_eur_kg": appraisal.lcoh_gross_eur_kg,
         "breakeven_h2_eur_kg": breakeven_eur_kg,
         "debt_eur": lending.debt_eur if lending else 0.0,
         "min_dscr": lending.dscr.min() if lending else None,
+        "min_dscr_p90": lending.dscr_p90.min() if lending else None,
         "dscr_breach_chance": lending.breach_chance if lending else None,
         "performance": asdict(design.performance),
         "cash_flows": [
-            {"year": year} | {name: line[row] for name, line in appraisal.cash_flows.items()}
+            {"year": year}
+            | {name: line[row] for name, line in (appraisal.cash_flows | appraisal.output).items()}
             for row, year in enumerate(appraisal.years)
         ],
     }

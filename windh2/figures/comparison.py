@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from .. import formatting as text
-from ..summary.comparison import CLEAR_STANDARD_ERRORS, Compared, differences_eur, is_clear
+from ..finance.risk import CLEAR_STANDARD_ERRORS
+from ..summary.comparison import Compared, differences_eur
 from .risk import bin_edges, shares_percent
 from .style import (
     INK,
@@ -72,9 +73,9 @@ def histograms_figure(compared: Sequence[Compared]) -> Figure:
 def staircases_figure(compared: Sequence[Compared]) -> Figure:
     surfaces = [each.surface for each in compared]
     starts_eur_kg = [
-        surface.h2_prices[(surface.optimal_capacity > 0).argmax()]
+        surface.h2_prices[(surface.best_sizes.capacity_ratio > 0).argmax()]
         for surface in surfaces
-        if surface.optimal_capacity.any()
+        if surface.best_sizes.capacity_ratio.any()
     ]
     title = "No electrolyser pays at these prices"
     if starts_eur_kg:
@@ -85,7 +86,7 @@ def staircases_figure(compared: Sequence[Compared]) -> Figure:
     return figure(
         title,
         [
-            _steps(place, each, each.surface.h2_prices, each.surface.optimal_capacity)
+            _steps(place, each, each.surface.h2_prices, each.surface.best_sizes.capacity_ratio)
             for place, each in enumerate(compared)
         ],
         xaxis=axis(PRICE_AXIS),
@@ -115,7 +116,7 @@ def differences_figure(compared: Sequence[Compared]) -> Figure:
         )
         for place, (each, gap) in enumerate(zip(compared[1:], gaps_eur, strict=True), 1)
     ]
-    clear = sum(map(is_clear, gaps_eur))
+    clear = sum(gap.is_clear for gap in gaps_eur)
     count = f"{clear} of {len(points)} differ{'s' if clear == 1 else ''} by more than chance"
     if len(points) == 1:
         count = "The difference is " + ("more than chance" if clear else "within chance")

@@ -80,6 +80,7 @@ def lcoh_figure(appraisal: Appraisal, scenario: Scenario) -> Figure:
         )
     parts = {name: cost for name, cost in appraisal.lcoh_parts_eur_kg.items() if abs(cost) > 1e-9}
     costs, price = [*parts.values(), appraisal.lcoh_eur_kg], scenario.hydrogen.price_eur_kg
+    gross = appraisal.lcoh_gross_eur_kg
     steps = {
         "type": "waterfall",
         "orientation": "h",
@@ -97,7 +98,8 @@ def lcoh_figure(appraisal: Appraisal, scenario: Scenario) -> Figure:
         "connector": {"line": {"color": MUTED, "width": 0.5}},
     }
     return figure(
-        f"Hydrogen costs {appraisal.lcoh_eur_kg:,.2f} EUR/kg to make, before tax",
+        f"Hydrogen costs {appraisal.lcoh_eur_kg:,.2f} EUR/kg to make, before tax"
+        + (f"; {gross:,.2f} without grants" if gross != appraisal.lcoh_eur_kg else ""),
         [steps],
         xaxis=axis("Real EUR/kg", showgrid=True, rangemode="tozero"),
         yaxis={"autorange": "reversed", "showgrid": False, "ticksuffix": "  "},

@@ -7,10 +7,9 @@ import numpy as np
 from .. import formatting as text
 from ..arrays import Array
 from ..finance.risk import Distribution
-from ..valuation.design import WIND_ALONE, WITH_BATTERY, WITH_ELECTROLYSER
+from ..scenario.catalogue import ASSETS
+from ..valuation.design import Additions
 from .style import (
-    BATTERY,
-    HYDROGEN,
     INK,
     LOSS,
     MUTED,
@@ -27,12 +26,17 @@ from .style import (
     values,
 )
 
-STAGE_NAMES = {
-    WIND_ALONE: "Wind alone",
-    WITH_ELECTROLYSER: "With electrolyser",
-    WITH_BATTERY: "With battery",
-}
-_STAGE_COLOURS = {WIND_ALONE: WIND, WITH_ELECTROLYSER: HYDROGEN, WITH_BATTERY: BATTERY}
+
+def plant_name(additions: Additions) -> str:
+    return (
+        f"With {text.listed([ASSETS[key].name for key in additions])}"
+        if additions
+        else "Wind alone"
+    )
+
+
+def _plant_colour(additions: Additions) -> str:
+    return INK if len(additions) > 1 else ASSETS[additions[0]].colour if additions else WIND
 
 
 def bin_edges(distributions: list[Distribution]) -> Array:
@@ -90,7 +94,7 @@ def npv_histogram_figure(npv: Distribution) -> Figure:
 
 
 def stages_histogram_figure(
-    stages: dict[str, Distribution], title: str, quantity: str, counted: str
+    stages: dict[Additions, Distribution], title: str, quantity: str, counted: str
 ) -> Figure:
     """Outlines of several plants on the same paths, each with its 95% VaR."""
     edges = bin_edges(list(stages.values()))
@@ -98,14 +102,14 @@ def stages_histogram_figure(
     centres = (padded[1:] + padded[:-1]) / 2
     traces = [
         line(
-            STAGE_NAMES[stage],
+            plant_name(stage),
             centres,
             shares_percent(outcomes, padded),
-            _STAGE_COLOURS[stage],
+            _plant_colour(stage),
             1.8,
             shape="hvh",
             fill="tozeroy",
-            fillcolor=tint(_STAGE_COLOURS[stage], 0.14),
+            fillcolor=tint(_plant_colour(stage), 0.14),
         )
         for stage, outcomes in stages.items()
     ]
@@ -117,7 +121,7 @@ def stages_histogram_figure(
         yaxis=axis(f"Share of {counted}, %", hoverformat=".1f"),
         hovermode="x unified",
         shapes=[
-            upright(each.value_at_risk(0.95) / 1e6, _STAGE_COLOURS[stage], "dash")
+            upright(each.value_at_risk(0.95) / 1e6, _plant_colour(stage), "dash")
             for stage, each in stages.items()
         ],
     )

@@ -28,16 +28,18 @@ _BEST_SIZE_AXIS = f"Best {K_H}, MW per MW of wind"
 
 
 def _staircase(name: str, surface: Surface, colour: str, dash: str = "solid") -> Trace:
-    return line(name, surface.h2_prices, surface.optimal_capacity, colour, dash=dash, shape="hvh")
+    return line(
+        name, surface.h2_prices, surface.best_sizes.capacity_ratio, colour, dash=dash, shape="hvh"
+    )
 
 
 def staircase_figure(surface: Surface, scenario: Scenario) -> Figure:
     row, column = surface.cell(scenario)
-    prices, best = surface.h2_prices, surface.optimal_capacity
+    prices, best = surface.h2_prices, surface.best_sizes.capacity_ratio
     title = f"No electrolyser pays up to {text.short(prices[-1])} EUR/kg"
     if best.any():
         first = text.short(prices[(best > 0).argmax()])
-        best_mw = text.short(best[row] * scenario.wind.capacity_mw)
+        best_mw = text.rounded(best[row] * scenario.wind.capacity_mw)
         title = f"An electrolyser pays from {first} EUR/kg" + (
             f"; at {text.short(prices[row])}, build {best_mw} MW" if best[row] else ""
         )
@@ -58,10 +60,14 @@ def staircase_figure(surface: Surface, scenario: Scenario) -> Figure:
 def staircase_outcomes_figure(surface: Surface, scenario: Scenario) -> Figure:
     """The staircase, above the NPV and the hydrogen output that it brings."""
     prices, farm_mw = surface.h2_prices, scenario.wind.capacity_mw
-    at_best = np.arange(len(prices)), surface.optimal_index
+    best = surface.best_sizes
+    kg_per_mw = [
+        np.interp(ratio, surface.capacities, by_size)
+        for ratio, by_size in zip(best.capacity_ratio, surface.hydrogen_kg_per_mw_year, strict=True)
+    ]
     npv_eur, tonnes = (
-        surface.npv_per_mw[at_best] * farm_mw,
-        surface.hydrogen_kg_per_mw_year[at_best] * farm_mw / 1000,
+        best.npv_per_mw * farm_mw,
+        np.array(kg_per_mw) * farm_mw / 1000,
     )
     row, _ = surface.cell(scenario)
     return figure(
@@ -87,9 +93,9 @@ def staircase_outcomes_figure(surface: Surface, scenario: Scenario) -> Figure:
 def compared_staircases_figure(surfaces: dict[str, Surface], scenario: Scenario) -> Figure:
     first = next(iter(surfaces.values()))
     row, _ = first.cell(scenario)
-    best = [surface.optimal_capacity[row] for surface in surfaces.values()]
-    span = text.short(min(best)) + (
-        f" to {text.short(max(best))}" if max(best) > min(best) else " in each case"
+    best = [surface.best_sizes.capacity_ratio[row] for surface in surfaces.values()]
+    span = text.rounded(min(best)) + (
+        f" to {text.rounded(max(best))}" if max(best) > min(best) else " in each case"
     )
     styles = (("#004d38", "solid"), (HYDROGEN, "dash"), ("#5cc9a7", "dot"))
     return figure(
@@ -110,12 +116,12 @@ def npv_by_size_figure(surface: Surface, scenario: Scenario) -> Figure:
     sizes, farm_mw = surface.capacities, scenario.wind.capacity_mw
     npv = millions(surface.npv_per_mw[row] * farm_mw)
     low, high = millions(np.quantile(surface.path_npv_per_mw[:, row], [0.1, 0.9], axis=0) * farm_mw)
-    best = surface.optimal_index[row]
-    title = f"NPV peaks at {K_H} {text.short(sizes[best])}"
+    best_ratio, best_per_mw = (each[row] for each in surface.best_sizes)
+    title = f"NPV peaks at {K_H} {text.rounded(best_ratio)}"
     title += (
         ", your choice"
-        if best == column
-        else f", {text.money(1e6 * (npv[best] - npv[column]))} above your choice"
+        if best_ratio == sizes[column]
+        else f", {text.money(best_per_mw * farm_mw - 1e6 * npv[column])} above your choice"
     )
     return figure(
         title,

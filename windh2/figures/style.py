@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..scenario.assets import Battery, Electrolyser, Wind
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 # From Okabe and Ito's colour-blind-safe palette; each colour has one meaning.
-WIND, HYDROGEN, BATTERY, GRID, LOSS = "#0072b2", "#009e73", "#e69f00", "#56b4e9", "#d55e00"
+WIND, HYDROGEN, BATTERY = Wind.colour, Electrolyser.colour, Battery.colour
+GRID, LOSS = "#56b4e9", "#d55e00"
 INK, MUTED, FAINT, SPILLED = "#16283c", "#5d6b7c", "#e7ebf0", "#b9c1cb"
 FONT = "Inter, 'Segoe UI', 'Helvetica Neue', Helvetica, 'Liberation Sans', Arial, sans-serif"
 K_H = "k<sub>h</sub>"

@@ -34,7 +34,7 @@ def surface_figure(surface: Surface, scenario: Scenario, three_dimensional: bool
     npv = millions(surface.npv_per_mw * scenario.wind.capacity_mw)
     row, column = surface.cell(scenario)
     prices, sizes = surface.h2_prices, surface.capacities
-    best_npv_eur = 1e6 * npv[row].max()
+    best_npv_eur = surface.best_sizes.npv_per_mw[row] * scenario.wind.capacity_mw
     title = f"At {text.short(prices[row])} EUR/kg the best size is worth {text.money(best_npv_eur)}"
     reach = max(float(np.abs(npv).max()), 1e-6)
     field = {
@@ -53,7 +53,9 @@ def surface_figure(surface: Surface, scenario: Scenario, three_dimensional: bool
         },
     }
     margin = {"r": 76}
-    ridge = line("Best size", prices, surface.optimal_capacity, HYDROGEN, 3, hoverinfo="skip")
+    ridge = line(
+        "Best size", prices, surface.best_sizes.capacity_ratio, HYDROGEN, 3, hoverinfo="skip"
+    )
     choice = marker("Your choice", prices[row], sizes[column], hoverinfo="skip")
     if three_dimensional:
         lift = 0.01 * reach  # or the surface hides them

@@ -1,7 +1,8 @@
 """Named scenarios, shared by everyone who uses the server.
 
-Format 1: `content` is the JSON of a link, without the name. `version` counts a row's changes, so
-that a save can tell whether someone else got there first. Times are seconds since 1970, in UTC.
+`content` is the JSON of a link of the same format, without the name. `version` counts a row's
+changes, so that a save can tell whether someone else got there first.
+Times are seconds since 1970, in UTC.
 What a save replaces is kept as a deleted row, with the id "ID@VERSION" of the row that it was.
 """
 
@@ -20,7 +21,7 @@ from .names import LONGEST_NAME, checked_name
 from .scenario_file import NamedScenario
 from .scenario_link import read_scenario_json, scenario_json
 
-SAVED_FORMAT = 1
+SAVED_FORMAT = 2
 UNDO_DAYS = 30
 _SCHEMA = """CREATE TABLE IF NOT EXISTS scenarios (
     id TEXT PRIMARY KEY, format INTEGER NOT NULL, version INTEGER NOT NULL, name TEXT NOT NULL,
@@ -68,9 +69,9 @@ class Saved:
     def named(self) -> NamedScenario:
         """Raises InputError if the row is damaged or of a newer format."""
         try:
-            if self.format != SAVED_FORMAT:
+            if self.format not in range(1, SAVED_FORMAT + 1):
                 raise InputError(f"It has format {self.format}, which needs a newer windh2.")
-            return _read_content(self.content)._replace(name=checked_name(self.name))
+            return _read_content(self.content, self.format)._replace(name=checked_name(self.name))
         except InputError as error:
             raise InputError(f"“{self.name}” cannot be opened. {error}") from None
 
@@ -115,9 +116,9 @@ def save_scenario(named: NamedScenario, over: Revision | None = None) -> Saved:
     name, content = _required_name(named.name), scenario_json(named.scenario, named.preset)
     with transaction(_SCHEMA, writes=True) as database:
         if over:
-            unchanged = "id = ? AND version = ? AND name = ? AND format = ? AND deleted_at IS NULL"
+            unchanged = "id = ? AND version = ? AND name = ? AND format <= ? AND deleted_at IS NULL"
             for row in _rows(database, unchanged, *over, name, SAVED_FORMAT):
-                return _replace(database, row, content)
+                return _replace(database, row, content, SAVED_FORMAT)
         identity = uuid.uuid4().hex
         database.execute(
             """INSERT INTO scenarios (id, format, version, name, content, saved_at)
@@ -159,10 +160,10 @@ def restore_scenario(identity: str) -> Saved:
     """
     with transaction(_SCHEMA, writes=True) as database:
         for row in _rows(database, "id = ? AND deleted_at IS NOT NULL", identity):
-            same = "id = ? AND name = ? AND format = ? AND deleted_at IS NULL"
-            for successor in _rows(database, same, row.replaced_in, row.name, row.format):
+            same = "id = ? AND name = ? AND format <= ? AND deleted_at IS NULL"
+            for successor in _rows(database, same, row.replaced_in, row.name, SAVED_FORMAT):
                 database.execute("DELETE FROM scenarios WHERE id = ?", (row.id,))
-                return _replace(database, successor, row.content)
+                return _replace(database, successor, row.content, row.format)
             if row.replaced_in:
                 identity = uuid.uuid4().hex  # a scenario of its own from now on
             database.execute(
@@ -174,7 +175,7 @@ def restore_scenario(identity: str) -> Saved:
         return _row(database, identity)
 
 
-def _replace(database: sqlite3.Connection, row: Saved, content: str) -> Saved:
+def _replace(database: sqlite3.Connection, row: Saved, content: str, content_format: int) -> Saved:
     _erase_expired(database)
     database.execute(
         """INSERT INTO scenarios (id, format, version, name, content, saved_at, deleted_at)
@@ -183,8 +184,9 @@ def _replace(database: sqlite3.Connection, row: Saved, content: str) -> Saved:
         (time.time(), row.id, content),
     )
     database.execute(
-        "UPDATE scenarios SET content = ?, saved_at = ?, version = version + 1 WHERE id = ?",
-        (content, time.time(), row.id),
+        """UPDATE scenarios SET content = ?, format = ?, saved_at = ?, version = version + 1
+        WHERE id = ?""",
+        (content, content_format, time.time(), row.id),
     )
     return _row(database, row.id)
 
@@ -194,9 +196,9 @@ def _erase_expired(database: sqlite3.Connection) -> None:
 
 
 @lru_cache(maxsize=500)
-def _read_content(content: str | bytes) -> NamedScenario:
+def _read_content(content: str | bytes, content_format: int) -> NamedScenario:
     """Pages list the rows at every move of a slider, and checking one takes a millisecond."""
-    return read_scenario_json(content, _DAMAGED)
+    return read_scenario_json(content, content_format, _DAMAGED)
 
 
 def _rows(database: sqlite3.Connection, condition: str, *values: Any) -> list[Saved]:

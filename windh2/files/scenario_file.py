@@ -1,7 +1,8 @@
 """Scenario files: TOML with a `format`, an optional `name` and `preset`, and the inputs to change.
 
 A file with `whole = true` starts from the frozen defaults of the scenario classes, so it keeps
-its meaning when presets change or gain inputs. Its preset is only a label.
+its meaning when presets change or gain inputs. Its preset is only a label. Other files start
+from their preset as it was in their format.
 """
 
 import json
@@ -12,13 +13,15 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..finance.discounting import capm_wacc
-from ..scenario import DEFAULT_PRESET, PRESETS, Scenario, change, preset
+from ..scenario import DEFAULT_PRESET, PRESETS, Scenario, change, format_1, preset
 from ..scenario.catalogue import dotted, flatten
+from ..scenario.editing import MARKET_PRESET
 from ..scenario.fitted_markets import whole_market
 from ..scenario.money import DEFAULT_RATE
 from .names import checked_name
 
-FILE_FORMAT = 1
+FILE_FORMAT = 2
+_UNSTATED_FORMAT = 1
 
 
 class NamedScenario(NamedTuple):
@@ -39,10 +42,10 @@ def load_named_scenario(
 ) -> NamedScenario:
     """The preset, then the file, then the changes. A `discount.rate` of "capm" takes that WACC."""
     try:
-        content = path.read_bytes() if path else b""
+        file = _read_values(path.read_bytes(), str(path)) if path else (FILE_FORMAT, {})
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    return _assemble(_read_values(content, str(path)), preset_name, changes or {})
+    return _assemble(*file, preset_name, changes or {})
 
 
 def load_scenario(
@@ -55,10 +58,10 @@ def load_scenario(
 
 def read_scenario_file(content: bytes, file_name: str) -> NamedScenario:
     """An uploaded file. An empty one would silently stand for the default preset."""
-    values = _read_values(content, file_name)
+    version, values = _read_values(content, file_name)
     if not values:
         raise InputError(f"{file_name} sets no inputs; choose a scenario file.")
-    return _assemble(values, None, {})
+    return _assemble(version, values, None, {})
 
 
 def scenario_file_text(named: NamedScenario) -> str:
@@ -82,7 +85,7 @@ def toml_text(values: Mapping[str, Any]) -> str:
 
 
 def _assemble(
-    values: dict[str, Any], preset_name: str | None, changes: Mapping[str, Any]
+    version: int, values: dict[str, Any], preset_name: str | None, changes: Mapping[str, Any]
 ) -> NamedScenario:
     name = checked_name(values.pop("name", ""))
     preset_in_file = values.pop("preset", DEFAULT_PRESET)
@@ -99,13 +102,27 @@ def _assemble(
     label = preset_name or preset_in_file
     base = preset(label)
     if whole:
-        stored = _changed(Scenario(), _implied_rate(Scenario(), values) | values)
-        return NamedScenario(_changed(stored, changes), label, name)
+        base = Scenario()
+    elif "market.model" in values:
+        values = whole_market(values)
+    if version == 1:
+        base = base if whole else format_1.PRESETS.get(label, base)
+        values = _from_format_1(base, label, values, {} if whole else changes)
+    if whole:
+        return NamedScenario(_changed(_changed(base, values), changes), label, name)
+    return NamedScenario(_changed(base, values | dict(changes)), label, name)
+
+
+def _from_format_1(
+    base: Scenario, label: str, values: dict[str, Any], changes: Mapping[str, Any]
+) -> dict[str, Any]:
     if changes.get("discount.method") != "futures":
         values = _implied_rate(base, values) | values
-    if "market.model" in values:
-        values = whole_market(values)
-    return NamedScenario(_changed(base, values | dict(changes)), label, name)
+    market = values.get(MARKET_PRESET)
+    if isinstance(market, str) and MARKET_PRESET not in changes:
+        values = format_1.MARKETS.get(market, {}) | values
+    plant = {key: value for key, value in values.items() if key.startswith("electrolyser.")}
+    return format_1.corrections(change(base, plant), label) | values
 
 
 def _implied_rate(base: Scenario, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -126,17 +143,18 @@ def _changed(base: Scenario, values: Mapping[str, Any]) -> Scenario:
     return change(scenario, {"discount.rate": capm_wacc(scenario)})
 
 
-def _read_values(content: bytes, origin: str) -> dict[str, Any]:
+def _read_values(content: bytes, origin: str) -> tuple[int, dict[str, Any]]:
+    """The format, and the values under dotted keys."""
     try:
         values = dotted(tomllib.loads(content.decode("utf-8-sig")))
     except UnicodeDecodeError:
         raise InputError(f"{origin} is not UTF-8 text; save it as UTF-8.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{origin} is not valid TOML: {error}. Mend that line.") from None
-    version = values.pop("format", FILE_FORMAT)
-    if version != FILE_FORMAT:
+    version = values.pop("format", _UNSTATED_FORMAT)
+    if version not in range(1, FILE_FORMAT + 1):
         raise InputError(
-            f"{origin} has format {version!r}, and this release reads format {FILE_FORMAT}; "
-            "upgrade windh2."
+            f"{origin} has format {version!r}, and this release reads formats up to "
+            f"{FILE_FORMAT}; upgrade windh2."
         )
-    return values
+    return version, values

@@ -9,12 +9,13 @@ import json
 import zlib
 
 from ..errors import InputError
-from ..scenario import Scenario, with_values
+from ..scenario import Scenario, format_1, with_values
 from ..scenario.catalogue import differences
 from .names import checked_name
 from .scenario_file import NamedScenario, known_preset
 
-LINK_FORMAT = "1"
+LINK_FORMAT = 2
+_FORMATS = {str(number): number for number in range(1, LINK_FORMAT + 1)}
 _MOST_BYTES = 100_000
 _DAMAGED = "This link is damaged or cut short; ask for the whole link again."
 
@@ -25,13 +26,15 @@ def scenario_json(scenario: Scenario, preset_name: str, name: str = "") -> str:
     return json.dumps(content | ({"name": name} if name else {}), separators=(",", ":"))
 
 
-def read_scenario_json(text: str | bytes, if_damaged: str) -> NamedScenario:
+def read_scenario_json(text: str | bytes, version: int, if_damaged: str) -> NamedScenario:
     try:
         content = json.loads(text)
         values, label = dict(content["values"]), content["preset"]
     except (ValueError, TypeError, KeyError, RecursionError):
         raise InputError(if_damaged) from None
     scenario = with_values(Scenario(), {str(key): value for key, value in values.items()})
+    if version == 1:
+        scenario = with_values(scenario, format_1.corrections(scenario, known_preset(label)))
     return NamedScenario(scenario, known_preset(label), checked_name(content.get("name", "")))
 
 
@@ -42,13 +45,13 @@ def encode_link(scenario: Scenario, preset_name: str, name: str = "") -> str:
 
 def decode_link(text: str) -> NamedScenario:
     version, _, packed = text.partition(".")
-    if version.isdigit() and version != LINK_FORMAT:
+    if version.isdigit() and version not in _FORMATS:
         raise InputError(f"This link has format {version[:9]}, which needs a newer windh2.")
     inflater = zlib.decompressobj()
     try:
         unpacked = inflater.decompress(base64.urlsafe_b64decode(packed + "=="), _MOST_BYTES)
     except (ValueError, zlib.error):
         raise InputError(_DAMAGED) from None
-    if not inflater.eof:
+    if not inflater.eof or version not in _FORMATS:
         raise InputError(_DAMAGED)
-    return read_scenario_json(unpacked, _DAMAGED)
+    return read_scenario_json(unpacked, _FORMATS[version], _DAMAGED)

@@ -1,5 +1,6 @@
 """The one cash-flow model. Arrays are [year, case], a case being a path or a surface cell."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -7,27 +8,37 @@ import numpy as np
 
 from ..arrays import Array, kernel
 from ..scenario import Scenario
+from ..scenario.assets.asset import Costs
+from ..timeline import MEAN_YEAR_HOURS
 from .discounting import cash_times_years
 from .tax import tax_eur
 
-_KW_PER_MW = 1000
 _Amount = TypeVar("_Amount", float, Array)
 
 
 @dataclass(frozen=True)
 class PlantCosts:
-    """Planned costs per MW of wind, for each case."""
+    """As planned, per MW of wind. Dictionaries go by the keys of the assets that are built."""
 
-    investment_eur: Array
-    grant_eur: Array
-    fixed_eur: Array  # [year, case]
-    decommissioning_eur: Array  # [year, case]
-    stack_eur: Array  # one new stack
-    cells_eur: float  # one new set of battery cells
+    assets: dict[str, Costs]
+    grants_eur: dict[str, float]
+    fixed_eur: Array  # [year, 1]
+    decommissioning_eur: Array  # [year, 1]
 
-    def paid_eur(self, investment_factor: Array | float) -> Array:
-        """The investment after overrun and grants."""
-        return self.investment_eur * investment_factor - self.grant_eur
+    @property
+    def investment_eur(self) -> float:
+        return sum(each.investment_eur for each in self.assets.values())
+
+    @property
+    def grant_eur(self) -> float:
+        return sum(self.grants_eur.values())
+
+    def replacement_eur(self, parts: Mapping[str, Array]) -> Array:
+        """Of this many parts of each asset."""
+        return sum(
+            (self.assets[key].replacement_eur * count for key, count in parts.items()),
+            start=np.zeros_like(self.fixed_eur),
+        )
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,7 @@ class CashFlows:
     variable_cost_eur: Array
     fixed_cost_eur: Array
     replacement_eur: Array
+    saved_for_replacement_eur: Array  # as the parts wear; no cash flow unless a lender asks
     decommissioning_eur: Array
     tax_eur: Array
     net_eur: Array  # [1 + year, case]; the first row is the investment
@@ -50,38 +62,21 @@ class CashFlows:
         return self.power_revenue_eur + self.hydrogen_revenue_eur + self.wind_cover_eur
 
 
-def plant_costs(scenario: Scenario, capacity_ratios: Array) -> PlantCosts:
-    wind, electrolyser, battery = scenario.wind, scenario.electrolyser, scenario.battery
-    support, discount = scenario.support, scenario.discount
-    electrolyser_kw = _KW_PER_MW * capacity_ratios
-    battery_kwh = _KW_PER_MW * battery.energy_mwh / wind.capacity_mw
-    battery_kw = battery_kwh / battery.duration_hours
-
-    wind_eur = _KW_PER_MW * wind.investment_eur_kw
-    electrolyser_eur = electrolyser_kw * electrolyser.investment_eur_kw
-    battery_eur = battery_kwh * battery.investment_eur_kwh + battery_kw * battery.investment_eur_kw
-    investment_eur = wind_eur + electrolyser_eur + battery_eur
-    fixed_eur = (
-        _KW_PER_MW * wind.fixed_cost_eur_kw_year
-        + electrolyser_kw * electrolyser.fixed_cost_eur_kw_year
-        + battery_kw * battery.fixed_cost_eur_kw_year
-    )
-    times = cash_times_years(scenario)[1:]
+def plant_costs(scenario: Scenario) -> PlantCosts:
+    assets = {each.key: each.costs(scenario.wind.capacity_mw) for each in scenario.assets}
+    discount, times = scenario.discount, cash_times_years(scenario)[1:, None]
     growth = (
         discount.growth(discount.risk_free_rate) if discount.applies_to == "power_price" else 1.0
     )
     share_paid = scenario.project.decommissioning_share * (times == times[-1])
     return PlantCosts(
-        investment_eur=investment_eur,
-        grant_eur=(
-            support.wind_grant * wind_eur
-            + support.electrolyser_grant * electrolyser_eur
-            + support.battery_grant * battery_eur
-        ),
-        fixed_eur=np.outer(growth**times, fixed_eur),
-        decommissioning_eur=np.outer(share_paid, investment_eur),
-        stack_eur=electrolyser_kw * electrolyser.stack_replacement_eur_kw,
-        cells_eur=battery_kwh * battery.replacement_eur_kwh,
+        assets,
+        grants_eur={
+            key: getattr(scenario.support, f"{key}_grant", 0) * costs.investment_eur
+            for key, costs in assets.items()
+        },
+        fixed_eur=growth**times * sum(costs.fixed_eur_year for costs in assets.values()),
+        decommissioning_eur=share_paid * sum(costs.investment_eur for costs in assets.values()),
     )
 
 
@@ -117,13 +112,19 @@ def project_cash_flows(
     hydrogen_kg: Array,
     hydrogen_price_eur_kg: Array,
     wind_cover_eur: Array,
-    stacks_bought: Array,
-    cell_sets_bought: Array,
+    parts_used: Mapping[str, Array],
+    parts_bought: Mapping[str, Array],
     investment_factor: Array,
 ) -> CashFlows:
     """Before any debt. Replacements and decommissioning are deducted from tax when paid."""
-    investment_eur = costs.paid_eur(investment_factor)
-    replacement_eur = stacks_bought * costs.stack_eur + cell_sets_bought * costs.cells_eur
+    investment_eur = costs.investment_eur * investment_factor - costs.grant_eur
+    replacement_eur = costs.replacement_eur(parts_bought)
+    life_hours = MEAN_YEAR_HOURS * scenario.project.lifetime_years
+    parts_saved_for = {
+        asset.key: parts_used[asset.key]
+        for asset in scenario.assets
+        if min(asset.ageing.life_hours, MEAN_YEAR_HOURS * asset.ageing.life_years) < life_hours
+    }
     hydrogen_revenue_eur, variable_cost_eur, profit_eur = _operating_lines(
         power_revenue_eur + wind_cover_eur,
         operating_cost_eur,
@@ -143,6 +144,7 @@ def project_cash_flows(
         variable_cost_eur,
         costs.fixed_eur,
         replacement_eur,
+        costs.replacement_eur(parts_saved_for),
         costs.decommissioning_eur,
         tax,
         net_eur,

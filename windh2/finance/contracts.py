@@ -24,8 +24,12 @@ class PowerContract:
         periods_a_year = 1 if contract.reference == "year" else 12
         self._period_starts = hours.month_starts[: 12 * term + 1 : 12 // periods_a_year].copy()
         self._terms = np.repeat(_yearly_terms(scenario)[:term], periods_a_year, axis=0)
+        is_owed = contract.basis == "output" and contract.share > 0
+        self._blended_share = 1.0 if is_owed else float(contract.share)
+        self.owed_shares = is_owed * contract.share * (np.arange(hours.years) < term).astype(float)
 
     def received_eur_mwh(self, spot_eur_mwh: Array, wind: Array) -> Array:
+        """For exports; or, in the years with an owed share, for that share."""
         if len(self._terms) == 0:
             return spot_eur_mwh
         return _received(
@@ -34,7 +38,7 @@ class PowerContract:
             self._period_starts,
             self._terms,
             self._by_hour,
-            float(self._contract.share),
+            self._blended_share,
             self._contract.pays_negative_hours,
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 
 CONFIDENCE_LEVELS = (0.9, 0.95, 0.99)
+CLEAR_STANDARD_ERRORS = 2  # about 95% confidence
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class Distribution:
     def stderr(self) -> float:
         """Monte Carlo error of the mean, for independent outcomes."""
         return self.sd / float(np.sqrt(self.outcomes.size))
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the mean is far enough from zero for its sign to be trusted."""
+        return abs(self.mean) > CLEAR_STANDARD_ERRORS * self.stderr
 
     @property
     def chance_of_loss(self) -> float:

@@ -12,6 +12,8 @@ from ..timeline import MEAN_YEAR_HOURS, Timeline, timeline
 
 _LONGEST_BRIDGED_HOURS = 3
 _FEWEST_DAYS_A_MONTH = 10
+# Real farms are this idle for 13 to 25% of hours, and fleets for at most 6% (western Denmark).
+_IDLE_BELOW, _LEAST_IDLE_SHARE_OF_A_SITE = 0.02, 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,11 @@ class History:
         for block in np.array_split(known, max(round(len(known) / MEAN_YEAR_HOURS), 1)):
             levels[block] = self.price_eur_mwh[block].mean()
         return levels
+
+    @property
+    def is_of_one_site(self) -> bool:
+        wind = self.capacity_factor[np.isfinite(self.capacity_factor)]
+        return bool((wind < _IDLE_BELOW).mean() > _LEAST_IDLE_SHARE_OF_A_SITE)
 
     def check_fittable(self) -> None:
         days = (

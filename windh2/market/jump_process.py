@@ -9,6 +9,7 @@ from ..lanes import Vector, convert, filled, load, look_up, maximum, minimum, st
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
 from .lasting_risks import RiskFactors
+from .randomness import HOURLY
 from .seasonal import expected_price_eur_mwh, seasonal_shape
 from .shocks import (
     decay_of,
@@ -43,12 +44,27 @@ class JumpProcess:
         )
         self._wind_year_shift = (self._risks.wind_year - 1) * 100 * market.fitted_capacity_factor
         self._levels_per_percent = (
-            WIND_LEVELS / 100 * scenario.wind.mean_capacity_factor / market.fitted_capacity_factor
-        ) * self._risks.wind_yield
+            WIND_LEVELS
+            / 100
+            * scenario.wind.expected_capacity_factor
+            / market.fitted_capacity_factor
+        )
 
-    def simulate(self, path: int) -> tuple[Array, Array]:
+    def simulate(self, seed: int, path: int) -> tuple[Array, Array]:
+        risks = self._risks
+        factors = risks.power_price[path], self._wind_year_shift[path], risks.wind_yield[path]
+        return self._simulate(seed, path, *factors)
+
+    def calm_wind_level(self, seed: int, path: int) -> Array:
+        """Without the lasting risks."""
+        years = len(self._year_starts) - 1
+        return self._simulate(seed, path, np.ones(years), np.zeros(years), 1.0)[1]
+
+    def _simulate(
+        self, seed: int, path: int, price_factors: Array, wind_shifts: Array, wind_yield: float
+    ) -> tuple[Array, Array]:
         return _simulate(
-            self._scenario.simulation.seed,
+            seed,
             path,
             self._tables,
             self._decays,
@@ -56,11 +72,11 @@ class JumpProcess:
             self._year_starts,
             self._price_shape,
             self._price_adjustment,
-            self._risks.power_price[path],
+            price_factors,
             self._wind_shape,
             self._scenario.market.wind_year_means == "pinned",
-            self._wind_year_shift[path],
-            np.float32(self._levels_per_percent[path]),
+            wind_shifts,
+            np.float32(self._levels_per_percent * wind_yield),
         )
 
 
@@ -94,7 +110,7 @@ def _simulate(
         if pin_wind_years:
             shift -= _mean_noise(seed, path, start, end, wind_table, decays, wind_noise)
         for first in range(start, end, _BLOCK_HOURS):
-            draw_places(seed, path, 2 * first, places)
+            draw_places(seed, path, HOURLY, 2 * first, places)
             for hour in range(first, min(first + _BLOCK_HOURS, end), 8):
                 place = 2 * (hour - first)
                 price_noise = revert(
@@ -117,7 +133,7 @@ def _mean_noise(
 ) -> float:
     """The mean that the wind's random part is going to have over these hours."""
     places, sums = np.empty(2 * (end - start), np.uint16), np.empty(8, np.float32)
-    draw_places(seed, path, 2 * start, places)
+    draw_places(seed, path, HOURLY, 2 * start, places)
     decay, total = decay_of(decays, 1), filled(np.float32(0), 8)
     for place in range(1, len(places), 16):
         noise = revert(noise, look_up(table, places, place, 2), decay)

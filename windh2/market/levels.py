@@ -4,8 +4,6 @@ Each year's means are set exactly, so the lasting risks are the only source of y
 and none is counted twice.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..arrays import Array, kernel
@@ -14,66 +12,46 @@ from ..timeline import WIND_LEVELS, Timeline
 from .lasting_risks import RiskFactors
 from .seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
 
-# From a seed and a path: each hour's price over its usual level, and its capacity factor.
-Draw = Callable[[int, int], tuple[Array, Array]]
 
-
-class OnYearlyLevels:
+class YearlyLevels:
     def __init__(
-        self,
-        draw: Draw,
-        scenario: Scenario,
-        hours: Timeline,
-        price_adjustment: Array,
-        risks: RiskFactors,
+        self, scenario: Scenario, hours: Timeline, price_adjustment: Array, risks: RiskFactors
     ) -> None:
         market = scenario.market
         fitted = trend_prices_eur_mwh(market, hours)
         levels = (
             forward_prices_eur_mwh(market, hours) if market.price_level == "forward" else fitted
         )
-        self._draw, self._seed, self._year_starts = (
-            draw,
-            scenario.simulation.seed,
-            hours.year_starts,
-        )
+        self._year_starts = hours.year_starts
         self._price_adjustment = price_adjustment.astype(np.float32)
         self._price_means = levels * risks.power_price
         self._swing_levels = (levels if market.swings == "scale" else fitted) * risks.power_price
         wind_factors = np.maximum(risks.wind_year, 0) * risks.wind_yield[:, None]
-        self._wind_means = scenario.wind.mean_capacity_factor * wind_factors
+        self.wind_means = scenario.wind.expected_capacity_factor * wind_factors  # [path, year]
 
-    def simulate(self, path: int) -> tuple[Array, Array]:
-        price, wind = self._draw(self._seed, path)
-        wind_level = _set_levels(
-            price,
-            wind,
-            self._year_starts,
-            self._price_means[path],
-            self._swing_levels[path],
-            self._price_adjustment,
-            self._wind_means[path],
-        )
-        return price, wind_level
+    def set_prices(self, path: int, price: Array) -> None:
+        """Rewrites prices that are drawn relative to their usual level."""
+        means, swings = self._price_means[path], self._swing_levels[path]
+        _set_prices(price, self._year_starts, means, swings, self._price_adjustment)
 
 
 @kernel
-def _set_levels(
-    price: Array,
-    wind: Array,
-    year_starts: Array,
-    price_means: Array,
-    swing_levels: Array,
-    price_adjustment: Array,
-    wind_means: Array,
-) -> Array:
-    """Rewrites the prices and returns the wind levels."""
-    wind_level = np.empty(len(wind), np.uint16)
+def _set_prices(
+    price: Array, year_starts: Array, means: Array, swing_levels: Array, adjustment: Array
+) -> None:
     for year in range(len(year_starts) - 1):
         hours = slice(year_starts[year], year_starts[year + 1])
-        _set_price(price[hours], price_means[year], swing_levels[year], price_adjustment[hours])
-        _set_wind(wind[hours], wind_means[year], wind_level[hours])
-    return wind_level
+        _set_price(price[hours], means[year], swing_levels[year], adjustment[hours])
+
+
+@kernel
+def wind_levels(wind: Array, year_starts: Array, means: Array) -> Array:
+    """Capacity factors as levels from 0 to WIND_LEVELS, with these yearly means."""
+    level = np.empty(len(wind), np.uint16)
+    for year in range(len(year_starts) - 1):
+        hours = slice(year_starts[year], year_starts[year + 1])
+        _set_wind(wind[hours], means[year], level[hours])
+    return level
 
 
 @kernel

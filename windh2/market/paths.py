@@ -2,16 +2,21 @@
 
 import math
 
+import numpy as np
+
 from ..arrays import Array
 from ..scenario import Scenario
-from ..timeline import Timeline
+from ..timeline import WIND_LEVELS, Timeline
+from .farm_wind import FarmWind
 from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
-from .levels import OnYearlyLevels
+from .levels import YearlyLevels, wind_levels
 from .real_weeks import RealWeeks
 from .shocks import yearly_mean_sd
 from .two_factor import TwoFactorProcess
+
+_ZONE_SAMPLE_YEARS = 30
 
 
 class MarketPaths:
@@ -21,22 +26,53 @@ class MarketPaths:
         self, scenario: Scenario, hours: Timeline, price_adjustment: Array, history: History | None
     ) -> None:
         """A market of real weeks needs the history to draw them from."""
-        market = scenario.market
+        market, wind = scenario.market, scenario.wind
         self.risks = draw_risk_factors(scenario)
-        self._model: JumpProcess | OnYearlyLevels
+        self._seed, self._hours = scenario.simulation.seed, hours
+        self._published, self._farm = None, None
         if market.model == "published":
-            self._model = JumpProcess(scenario, hours, price_adjustment, self.risks)
-            return
-        if market.model == "two_factor":
-            draw = TwoFactorProcess(market.two_factor, hours).draw
+            self._published = JumpProcess(scenario, hours, price_adjustment, self.risks)
         else:
-            assert history is not None
-            draw = RealWeeks(history, hours).draw
-        self._model = OnYearlyLevels(draw, scenario, hours, price_adjustment, self.risks)
+            self._levels = YearlyLevels(scenario, hours, price_adjustment, self.risks)
+            if market.model == "two_factor":
+                self._draw = TwoFactorProcess(market.two_factor, hours).draw
+            else:
+                assert history is not None
+                self._draw = RealWeeks(history, hours).draw
+        if wind.profile == "farm" and not market.wind_is_one_site:
+            sample = [
+                self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
+            ]
+            self._farm = FarmWind(
+                np.concatenate(sample), wind.zone_correlation, wind.expected_capacity_factor
+            )
 
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
-        return self._model.simulate(path)
+        if self._published:
+            price, level = self._published.simulate(self._seed, path)
+            if not self._farm:
+                return price, level
+            wind_means = self._hours.yearly_mean(level) / WIND_LEVELS
+            wind = self._around_a_common_mean(level)
+        else:
+            price, wind = self._draw(self._seed, path)
+            self._levels.set_prices(path, price)
+            wind_means = self._levels.wind_means[path]
+        if self._farm:
+            self._farm.localise(self._seed, path, wind)
+        return price, wind_levels(wind, self._hours.year_starts, wind_means)
+
+    def _zone_wind(self, path: int) -> Array:
+        """The same sample for every seed and number of paths."""
+        if self._published:
+            return self._around_a_common_mean(self._published.calm_wind_level(0, path))
+        return self._draw(0, path)[1]
+
+    def _around_a_common_mean(self, level: Array) -> Array:
+        """The published process comes with each year's level, which is no part of its shape."""
+        means = np.maximum(self._hours.yearly_mean(level), 1)
+        return level * self._hours.hourly((0.25 / means).astype(np.float32))
 
 
 def yearly_wind_sd(scenario: Scenario) -> float:

@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 from ..arrays import Array, kernel
 from ..lanes import Vector, load, shuffle
 from ..scenario.markets import Process
-from .randomness import HOURLY, fill_with_bits
+from .randomness import fill_with_bits
 
 STEP_YEARS = 1 / 8760
 TABLE_BITS = 14
@@ -68,9 +68,9 @@ def normal_table() -> Array:
 
 
 @kernel
-def draw_places(seed: int, path: int, first: int, places: Array) -> None:
+def draw_places(seed: int, path: int, stream: int, first: int, places: Array) -> None:
     """A path's 16-bit places in a table, from number `first` on. Both come in fours."""
-    fill_with_bits(seed, path, HOURLY, first // 4, _FOUR_PLACES, places.view(np.uint64))
+    fill_with_bits(seed, path, stream, first // 4, _FOUR_PLACES, places.view(np.uint64))
 
 
 def decay_over_eight_hours(persistences: list[float]) -> Array:

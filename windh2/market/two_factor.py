@@ -25,6 +25,7 @@ from ..scenario.markets import (
     TwoFactor,
 )
 from ..timeline import Timeline, timeline
+from .randomness import HOURLY
 from .shocks import decay_of, decay_over_eight_hours, draw_places, normal_table, revert
 
 KNOT_SCORES = np.linspace(-3.6, 3.6, QUANTILE_KNOTS)
@@ -181,7 +182,7 @@ def _draw(
     price_terms, wind_terms = _terms(decays, loadings, 0), _terms(decays, loadings, 1)
     price_factors = wind_factors = filled(np.float32(0), 8), filled(np.float32(0), 8)
     for first in range(0, hours, _BLOCK_HOURS):
-        draw_places(seed, path, 4 * first, places)
+        draw_places(seed, path, HOURLY, 4 * first, places)
         count = min(_BLOCK_HOURS, hours - first)
         for offset in range(0, count, 8):
             hour = first + offset

@@ -12,77 +12,65 @@ from ..arrays import Array, kernel
 from ..lanes import aligned_rows
 from .battery_day import DAYS, plan_days
 from .battery_long import plan_run
-from .battery_offers import DUST_MWH, OFFERS, curtailment_hours, fill_offers
+from .battery_offers import DUST_MWH, OFFERS, count_uses, fill_offers
+from .hourly import Bids, Hours, battery_gains_eur, bids_at, part_of_hours
 from .layout import Plant
-
-_Hours = tuple[Array, Array, Array, Array]  # wind, price, spot, and `takes_curtailed`
 
 
 @kernel
 def schedule_battery(
-    capacity_factor: Array,
-    price_eur_mwh: Array,
-    spot_eur_mwh: Array,
-    year_starts: Array,
-    hydrogen_values_eur_mwh: Array,
-    energies_mwh: Array,
+    hours: Hours,
+    hydrogen_value_eur_mwh: float,
+    owed_share: float,
+    energy_mwh: float,
     plan_hours: int,
     plant: Plant,
-) -> tuple[Array, Array]:
-    """Each hour's discharge in MW, negative when charging, and whether it may take curtailed power.
+    battery_mw: Array,
+) -> None:
+    """Fills in each hour's discharge, negative when charging. Every plan starts and ends empty."""
+    bids, start, end = bids_at(hydrogen_value_eur_mwh, plant), 0, len(battery_mw)
+    if plan_hours == 24:
+        start = _schedule_days(hours, bids, owed_share, energy_mwh, plant, battery_mw)
+    for first in range(start, end, plan_hours):
+        last = min(first + plan_hours, end)
+        stored, offers = battery_mw[first:last], np.empty((2 * OFFERS, last - first))
+        fill_offers(part_of_hours(hours, first, last), bids, owed_share, plant, offers)
+        plan_run(offers, count_uses(bids, plant), energy_mwh, stored)
+        for hour in range(len(stored)):
+            stored[hour] = _discharge_mw(stored[hour], plant)
 
-    Every plan starts and ends empty.
-    """
-    takes_curtailed = curtailment_hours(spot_eur_mwh, plant)
-    hours = capacity_factor, price_eur_mwh, spot_eur_mwh, takes_curtailed
-    battery_mw = np.empty(len(capacity_factor))
-    for year in range(len(year_starts) - 1):
-        start, end = year_starts[year], year_starts[year + 1]
-        value, energy_mwh = hydrogen_values_eur_mwh[year], energies_mwh[year]
-        if plan_hours == 24:
-            start = _schedule_days(hours, start, end, value, energy_mwh, plant, battery_mw)
-        for first in range(start, end, plan_hours):
-            run = slice(first, min(first + plan_hours, end))
-            stored = battery_mw[run]
-            offers = np.empty((2 * OFFERS, len(stored)))
-            fill_offers(
-                hours[0][run], hours[1][run], hours[2][run], hours[3][run], value, plant, offers
-            )
-            plan_run(offers, energy_mwh, stored)
-            for hour in range(len(stored)):
-                stored[hour] = _discharge_mw(stored[hour], plant)
-    return battery_mw, takes_curtailed
+    # The offers do not know these two, so a plan can earn less than resting.
+    if plant.electrolyser_mw * (plant.minimum_load + plant.part_load_gain) > 0:
+        gains_eur = battery_gains_eur(hours, battery_mw, hydrogen_value_eur_mwh, owed_share, plant)
+        for first in range(0, end, plan_hours):
+            if gains_eur[first : first + plan_hours].sum() < 0:
+                battery_mw[first : first + plan_hours] = 0
 
 
 @kernel
 def _schedule_days(
-    hours: _Hours,
-    start: int,
-    end: int,
-    value: float,
-    energy_mwh: float,
-    plant: Plant,
-    battery_mw: Array,
+    hours: Hours, bids: Bids, owed_share: float, energy_mwh: float, plant: Plant, battery_mw: Array
 ) -> int:
     """Returns the first hour that is left over, after the last whole day."""
-    block, end = 24 * DAYS, end - (end - start) % 24
-    if end - start < block:
-        return start
-    wind, price, spot = (
-        np.empty(block, hours[0].dtype),
-        np.empty(block, hours[1].dtype),
-        np.empty(block, hours[2].dtype),
+    block, end = 24 * DAYS, len(battery_mw) // 24 * 24
+    if end < block:
+        return 0
+    days = Hours(
+        np.empty(block, hours.capacity_factor.dtype),
+        np.empty(block, hours.price_eur_mwh.dtype),
+        np.empty(block, hours.spot_eur_mwh.dtype),
+        np.empty(block, np.uint8),
     )
-    takes_curtailed, stored = np.empty(block, np.bool_), np.empty(block)
     offers, ahead = aligned_rows(2 * OFFERS, block), aligned_rows(OFFERS, block)
-    for block_start in range(start, end, block):
+    stored = np.empty(block)
+    for block_start in range(0, end, block):
         first = min(block_start, end - block)  # the last block overlaps the one before it
-        _by_hour_of_day(hours[0], first, wind)
-        _by_hour_of_day(hours[1], first, price)
-        _by_hour_of_day(hours[2], first, spot)
-        _by_hour_of_day(hours[3], first, takes_curtailed)
-        fill_offers(wind, price, spot, takes_curtailed, value, plant, offers)
-        plan_days(offers, energy_mwh, ahead, stored)
+        _by_hour_of_day(hours.capacity_factor, first, days.capacity_factor)
+        _by_hour_of_day(hours.price_eur_mwh, first, days.price_eur_mwh)
+        _by_hour_of_day(hours.spot_eur_mwh, first, days.spot_eur_mwh)
+        _by_hour_of_day(hours.curtailment, first, days.curtailment)
+        fill_offers(days, bids, owed_share, plant, offers)
+        plan_days(offers, count_uses(bids, plant), energy_mwh, ahead, stored)
         for place in range(block):
             stored[place] = _discharge_mw(stored[place], plant)
         for hour in range(24):

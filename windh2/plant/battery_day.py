@@ -7,28 +7,38 @@ the order. The work grows with the square of a plan's length, which suits a day.
 
 from ..arrays import Array, kernel
 from ..lanes import Vector, all_equal, filled, if_less, load, maximum, minimum, store
-from .battery_offers import GRID_CHARGE, GRID_KEEP, OFFERS, ROOM_CHARGE, ROOM_KEEP, SPARE
+from .battery_offers import OFFERS, SPARE
 
 DAYS = 8
 _ROW = 24 * DAYS
 
 
 @kernel
-def plan_days(offers: Array, energy_mwh: float, ahead: Array, stored: Array) -> None:
+def plan_days(offers: Array, uses: int, energy_mwh: float, ahead: Array, stored: Array) -> None:
     """Each hour's change in charge. The hours run through the days, for each hour of the day.
 
-    `ahead` is room for the MWh of older offers that go before each offer.
+    `ahead` is for the MWh of older offers that go before each offer.
     """
-    _find_places(offers, GRID_KEEP, GRID_CHARGE, energy_mwh, ahead)
-    _find_places(offers, ROOM_KEEP, ROOM_CHARGE, energy_mwh, ahead)
+    if uses == 2:  # the usual plant gets a copy with its loops unrolled
+        _plan(offers, 5, energy_mwh, ahead, stored)
+    else:
+        _plan(offers, 1 + 2 * uses, energy_mwh, ahead, stored)
+
+
+@kernel
+def _plan(offers: Array, rows: int, energy_mwh: float, ahead: Array, stored: Array) -> None:
+    for keep in range(1, rows, 2):
+        _find_places(offers, rows, keep, energy_mwh, ahead)
     charge = filled(0.0, DAYS)
     for hour in range(23, -1, -1):
-        discharge = _size(offers, GRID_KEEP, hour) + _size(offers, ROOM_KEEP, hour)
+        discharge = filled(0.0, DAYS)
+        for keep in range(1, rows, 2):
+            discharge += _size(offers, keep, hour)
         wanted = charge + discharge
         taken = minimum(wanted, _size(offers, SPARE, hour))
-        for offer in (GRID_KEEP, GRID_CHARGE, ROOM_KEEP, ROOM_CHARGE):
+        for offer in range(1, rows):
             own = _size(offers, SPARE, hour)
-            for other in (GRID_KEEP, GRID_CHARGE, ROOM_KEEP, ROOM_CHARGE):
+            for other in range(1, rows):
                 with_other = own + _size(offers, other, hour)
                 own = if_less(
                     _cost(offers, offer, hour), _cost(offers, other, hour), own, with_other
@@ -39,34 +49,35 @@ def plan_days(offers: Array, energy_mwh: float, ahead: Array, stored: Array) -> 
 
 
 @kernel
-def _find_places(offers: Array, keep: int, charge: int, energy_mwh: float, ahead: Array) -> None:
+def _find_places(offers: Array, rows: int, keep: int, energy_mwh: float, ahead: Array) -> None:
     """For the two offers of one use."""
     below_keep = below_charge = keep_cost = charge_cost = filled(0.0, DAYS)
     for hour in range(24):
         first = max(hour - 1, 0)
-        # The electrolyser's value seldom changes, and then one more step is enough.
+        # The electrolyser's value does not change, and then one more step is enough.
         if not all_equal(keep_cost, _cost(offers, keep, hour)) or hour == 0:
-            keep_cost, charge_cost = _cost(offers, keep, hour), _cost(offers, charge, hour)
+            keep_cost, charge_cost = _cost(offers, keep, hour), _cost(offers, keep + 1, hour)
             below_keep = below_charge = filled(0.0, DAYS)
             first = 0
         for earlier in range(first, hour):
-            below_keep = _held_below(keep_cost, below_keep, offers, earlier, energy_mwh)
-            below_charge = _held_below(charge_cost, below_charge, offers, earlier, energy_mwh)
+            below_keep = _held_below(keep_cost, below_keep, offers, rows, earlier, energy_mwh)
+            below_charge = _held_below(charge_cost, below_charge, offers, rows, earlier, energy_mwh)
         store(ahead, keep * _ROW + hour * DAYS, below_keep)
-        store(ahead, charge * _ROW + hour * DAYS, below_charge)
+        store(ahead, (keep + 1) * _ROW + hour * DAYS, below_charge)
 
 
 @kernel
-def _held_below(cost: Vector, held: Vector, offers: Array, hour: int, energy_mwh: float) -> Vector:
+def _held_below(
+    cost: Vector, held: Vector, offers: Array, rows: int, hour: int, energy_mwh: float
+) -> Vector:
     """On a tie the newer offer goes first, so that a cycle which earns nothing is not run."""
     change = if_less(0, cost, _size(offers, SPARE, hour), 0)
-    for offer in (GRID_KEEP, ROOM_KEEP):
+    for keep in range(1, rows, 2):
         change = if_less(
-            _cost(offers, offer, hour), cost, change, change - _size(offers, offer, hour)
+            _cost(offers, keep, hour), cost, change, change - _size(offers, keep, hour)
         )
-    for offer in (GRID_CHARGE, ROOM_CHARGE):
         change = if_less(
-            _cost(offers, offer, hour), cost, change + _size(offers, offer, hour), change
+            _cost(offers, keep + 1, hour), cost, change + _size(offers, keep + 1, hour), change
         )
     return minimum(maximum(held + change, 0), energy_mwh)
 

@@ -3,23 +3,22 @@
 import numpy as np
 
 from ..arrays import Array, kernel
-from .battery_offers import DUST_MWH, GRID_KEEP, OFFERS, ROOM_KEEP
+from .battery_offers import DUST_MWH, OFFERS
 
 
 @kernel
-def plan_run(hourly_offers: Array, energy_mwh: float, stored: Array) -> None:
+def plan_run(hourly_offers: Array, uses: int, energy_mwh: float, stored: Array) -> None:
     """Each hour's change in charge."""
-    offers = np.empty((OFFERS * len(stored) + 1, 3))
+    offers = np.empty(((1 + 2 * uses) * len(stored) + 1, 3))
     head, tail, offered_mwh = 0, 0, 0.0
     for hour in range(len(stored)):
-        for offer in range(OFFERS):
+        discharge = 0.0
+        for offer in range(1 + 2 * uses):
             cost, size = hourly_offers[offer, hour], hourly_offers[OFFERS + offer, hour]
             if size > DUST_MWH:
                 tail = _insert(offers, head, tail, cost, size, hour)
                 offered_mwh += size
-        discharge = (
-            hourly_offers[OFFERS + GRID_KEEP, hour] + hourly_offers[OFFERS + ROOM_KEEP, hour]
-        )
+            discharge += size if offer % 2 else 0.0
         stored[hour] = -discharge
         offered_mwh -= discharge
         head = _take_cheapest(offers, head, tail, discharge, stored)

@@ -1,90 +1,118 @@
 """What a battery can do in each hour, as offers to hold more energy at the hour's end.
 
-An hour starts from the deepest useful discharge. For each use of the plant's power, the grid and
-the electrolyser, it offers to discharge less and to charge; spare power charges for nothing.
+An hour starts from the deepest useful discharge. For each use of the plant's power it offers to
+discharge less and to charge; spare power charges for nothing.
 """
 
 import numpy as np
 
 from ..arrays import Array, kernel
+from .hourly import Bids, Hours, sale_price, supply_of
 from .layout import Plant
 
-# A table of offers has these rows for their cost per MWh stored, and the same again for their MWh.
-SPARE, GRID_KEEP, GRID_CHARGE, ROOM_KEEP, ROOM_CHARGE = range(5)
-OFFERS = 5
+# The uses: sales, the electrolyser, displacing its imports, and its load above half. A plant has
+# the first two, three or four.
+MOST_USES = 4
+# A table of offers has a row for each one's cost per MWh stored, and `OFFERS` further on one for
+# its MWh. After `SPARE`, each use has its offer to discharge less, then its offer to charge.
+SPARE, OFFERS = 0, 1 + 2 * MOST_USES
 DUST_MWH = 1e-12
 
 
 @kernel
-def curtailment_hours(spot_eur_mwh: Array, plant: Plant) -> Array:
-    """The hours in which the battery may take curtailed power: those below the day's mean price.
-
-    In such an hour the curtailment order caps the export, so the battery cannot add to it. In
-    the other hours it may export but leaves curtailed power alone. Allowing both in one hour would
-    let a tiny battery pass all curtailed power on to the grid.
-    """
-    marked = np.zeros(len(spot_eur_mwh), np.bool_)
-    if plant.curtailed_mw > 0 and plant.shared_electrolyser:
-        for start in range(0, len(marked), 24):
-            hours = range(np.uint64(start), np.uint64(min(start + 24, len(marked))))
-            total = 0.0
-            for hour in hours:
-                total += spot_eur_mwh[hour]
-            mean = total / (min(start + 24, len(marked)) - start)
-            for hour in hours:
-                marked[hour] = spot_eur_mwh[hour] < mean
-    return marked
+def count_uses(bids: Bids, plant: Plant) -> int:
+    if bids.to_half_load_eur_mwh > bids.to_full_load_eur_mwh:
+        return 4
+    return 3 if plant.imports else 2
 
 
 @kernel
-def fill_offers(
-    capacity_factor: Array,
-    price_eur_mwh: Array,
-    spot_eur_mwh: Array,
-    takes_curtailed: Array,
-    hydrogen_value: float,
+def fill_offers(hours: Hours, bids: Bids, owed_share: float, plant: Plant, offers: Array) -> None:
+    """Offers are [row, hour]."""
+    uses, count = count_uses(bids, plant), len(hours.capacity_factor)
+    supply_mw, values, sizes_mw = np.empty(count), np.empty((uses, count)), np.empty((uses, count))
+    _fill_uses(hours, bids, owed_share, plant, supply_mw, values, sizes_mw)
+    before_mw = np.empty(count)
+    for use in range(uses):
+        value, size_mw = values[use], sizes_mw[use]
+        before_mw.fill(0)
+        for other in range(uses):
+            other_value, other_mw = values[other], sizes_mw[other]
+            for hour in range(count if other != use else 0):
+                is_tied = (other_value[hour] == value[hour]) & (other > use)
+                goes_first = (other_value[hour] > value[hour]) | is_tied
+                before_mw[hour] += other_mw[hour] if goes_first else 0.0
+        _fill_use(supply_mw, value, before_mw, size_mw, plant, 1 + 2 * use, offers)
+    for use in range(uses):
+        size_mw = sizes_mw[use]
+        for hour in range(count):
+            supply_mw[hour] -= size_mw[hour]
+    costs, spare_mwh = offers[SPARE], offers[OFFERS + SPARE]
+    for hour in range(count):
+        costs[hour] = 0.0
+        spare_mwh[hour] = (
+            min(max(supply_mw[hour], 0.0), plant.battery_mw) * plant.battery_efficiency
+        )
+
+
+@kernel
+def _fill_uses(
+    hours: Hours,
+    bids: Bids,
+    owed_share: float,
     plant: Plant,
+    supply_mw: Array,
+    values: Array,
+    sizes_mw: Array,
+) -> None:
+    """What each use pays for the plant's own power, and how much it takes: [use, hour]."""
+    uses, count = values.shape
+    first_bid, second_bid = max(bids.to_half_load_eur_mwh, 0.0), max(bids.to_full_load_eur_mwh, 0.0)
+    second_mw = plant.electrolyser_mw / 2 if uses == 4 and second_bid > 0 else 0.0
+    first_mw = plant.electrolyser_mw / (2 if uses == 4 else 1) if first_bid > 0 else 0.0
+    sale_values, sale_mw, first_left_mw = values[0], sizes_mw[0], sizes_mw[1]
+    second_left_mw = sizes_mw[3] if uses == 4 else np.empty(count)
+    values[1].fill(first_bid)
+    values[3:].fill(second_bid)
+    for hour in range(count):
+        supply = supply_of(hours.capacity_factor[hour], hours.curtailment[hour], owed_share, plant)
+        price = sale_price(hours.price_eur_mwh[hour], hours.spot_eur_mwh[hour], owed_share)
+        supply_mw[hour], sale_mw[hour] = supply.own_mw, supply.most_sold_mw
+        sale_values[hour] = max(price, 0.0)
+        taken_mw = supply.stranded_mw if plant.shared_electrolyser else 0.0
+        first_left_mw[hour] = max(first_mw - taken_mw, 0.0)
+        second_left_mw[hour] = max(second_mw - max(taken_mw - first_mw, 0.0), 0.0)
+    if uses > 2:
+        # Where imports would fill the electrolyser, own power only displaces them.
+        import_values, import_mw = values[2], sizes_mw[2]
+        limit_mw = plant.grid_mw if plant.imports else 0.0
+        for hour in range(count):
+            price = hours.spot_eur_mwh[hour] + plant.import_fee_eur_mwh
+            first = min(first_left_mw[hour], limit_mw) if price < first_bid else 0.0
+            second = min(second_left_mw[hour], limit_mw - first) if price < second_bid else 0.0
+            import_values[hour], import_mw[hour] = max(price, 0.0), first + second
+            first_left_mw[hour] -= first
+            second_left_mw[hour] -= second
+
+
+@kernel
+def _fill_use(
+    supply_mw: Array,
+    value: Array,
+    before_mw: Array,
+    size_mw: Array,
+    plant: Plant,
+    row: int,
     offers: Array,
 ) -> None:
-    """Offers are [row, hour]."""
-    for hour in range(len(capacity_factor)):
-        supply = plant.saleable_mw * capacity_factor[hour]
-        curtailed = plant.curtailed_mw * capacity_factor[hour]
-        grid_mw = plant.grid_mw
-        room_mw = plant.electrolyser_mw if hydrogen_value > 0 else 0.0
-        if takes_curtailed[hour]:
-            grid_mw = min(grid_mw, supply)
-            supply += curtailed
-        elif plant.shared_electrolyser:
-            room_mw = max(room_mw - curtailed, 0.0)
-        price = np.float64(price_eur_mwh[hour])
-        grid_value, room_value = max(price, 0.0), max(hydrogen_value, 0.0)
-        import_value = max(spot_eur_mwh[hour] + plant.import_fee_eur_mwh, grid_value)
-        if plant.imports & (price < hydrogen_value):
-            # Own power is then worth only the import that it displaces.
-            room_value = min(room_value, import_value)
-        room_first = room_value >= grid_value
-        grid = _of_use(supply, grid_value, room_mw if room_first else 0.0, grid_mw, plant)
-        room = _of_use(supply, room_value, 0.0 if room_first else grid_mw, room_mw, plant)
-        spare_mw = min(max(supply - grid_mw - room_mw, 0.0), plant.battery_mw)
-        offers[SPARE, hour], offers[OFFERS + SPARE, hour] = 0.0, spare_mw * plant.battery_efficiency
-        offers[GRID_KEEP, hour], offers[OFFERS + GRID_KEEP, hour] = grid[:2]
-        offers[GRID_CHARGE, hour], offers[OFFERS + GRID_CHARGE, hour] = grid[2:]
-        offers[ROOM_KEEP, hour], offers[OFFERS + ROOM_KEEP, hour] = room[:2]
-        offers[ROOM_CHARGE, hour], offers[OFFERS + ROOM_CHARGE, hour] = room[2:]
-
-
-@kernel
-def _of_use(
-    supply_mw: float, value: float, before_mw: float, size_mw: float, plant: Plant
-) -> tuple[float, float, float, float]:
     """Cost and size of discharging less into a use that follows better ones, and of charging."""
-    top_mw, kept_cost = before_mw + size_mw, value - plant.cycle_cost_eur_mwh
-    kept_mwh = min(supply_mw + plant.battery_mw, top_mw) - max(supply_mw, before_mw)
-    charge_mw = min(supply_mw, top_mw) - max(supply_mw - plant.battery_mw, before_mw)
-    return (
-        kept_cost,
-        max(kept_mwh, 0.0) if kept_cost > 0 else 0.0,
-        value * (1 / plant.battery_efficiency),
-        max(charge_mw, 0.0) * plant.battery_efficiency,
-    )
+    kept_costs, kept_mwh = offers[row], offers[OFFERS + row]
+    charge_costs, charge_mwh = offers[row + 1], offers[OFFERS + row + 1]
+    for hour in range(len(supply_mw)):
+        supply, bottom = supply_mw[hour], before_mw[hour]
+        top, cost = bottom + size_mw[hour], value[hour] - plant.cycle_cost_eur_mwh
+        kept = min(supply + plant.battery_mw, top) - max(supply, bottom)
+        charge = min(supply, top) - max(supply - plant.battery_mw, bottom)
+        kept_costs[hour], kept_mwh[hour] = cost, max(kept, 0.0) if cost > 0 else 0.0
+        charge_costs[hour] = value[hour] * (1 / plant.battery_efficiency)
+        charge_mwh[hour] = max(charge, 0.0) * plant.battery_efficiency

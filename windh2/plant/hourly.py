@@ -1,17 +1,47 @@
-"""The operating rule: where an hour's power goes, once the battery's flow is known."""
+"""The operating rule: where an hour's power goes, once the battery's flow is known.
+
+The electrolyser takes power in merit order: what cannot be sold, then own power at the price that
+it would fetch, and imports, each while it costs less than the hydrogen is worth.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, kernel
+from .curtailment import CAPPED, SHAVED, UNCURTAILED
 from .layout import Plant
 
 _DUST_MW = 1e-12
 
 
+class Hours(NamedTuple):
+    capacity_factor: Array
+    price_eur_mwh: Array  # after any contract; with an owed share, of that share alone
+    spot_eur_mwh: Array
+    curtailment: Array  # a state of `curtailment`
+
+
+class Bids(NamedTuple):
+    """What a MWh is worth in the electrolyser, after wear."""
+
+    to_half_load_eur_mwh: float
+    to_full_load_eur_mwh: float
+
+
+class Supply(NamedTuple):
+    """An hour's wind, before the electrolyser and the battery take any."""
+
+    wind_mw: float  # curtailed power included
+    allowed_mw: float  # by the grid operator
+    owed_mw: float
+    stranded_mw: float  # curtailed power that only the electrolyser can use
+    own_mw: float  # the rest
+    most_sold_mw: float  # beside what is owed
+
+
 class Flows(NamedTuple):
-    """Hourly series."""
+    """Of one hour, or hourly series."""
 
     wind_mw: Array  # curtailed power included
     export_mw: Array
@@ -20,174 +50,201 @@ class Flows(NamedTuple):
     spilled_mw: Array
     battery_mw: Array  # negative when charging
     hydrogen_kg: Array  # from a new stack
+    sold_mw: Array  # beside what is owed; compensated curtailment counts as sold
+    owed_sold_mw: Array
 
 
 class Totals(NamedTuple):
-    """Sums over a year; as arrays, the year is the first axis. The first four decide the cash."""
+    """Sums over a year; as arrays, the year is the first axis."""
 
     power_revenue_eur: Array
     operating_cost_eur: Array  # imports and battery cycling
     hydrogen_kg: Array  # from a new stack
-    running_hours: Array
-    wind_mwh: Array
-    export_mwh: Array
     electrolyser_mwh: Array
+    wind_mwh: Array
+    wind_at_spot_eur: Array
+    sold_mwh: Array
     import_mwh: Array
     spilled_mwh: Array
     discharge_mwh: Array
 
 
 @kernel
-def _load(offered_mw: float, plant: Plant) -> float:
-    load = min(offered_mw, plant.electrolyser_mw)
-    return load if load >= plant.minimum_load * plant.electrolyser_mw + _DUST_MW else 0.0
+def bids_at(hydrogen_value_eur_mwh: float, plant: Plant) -> Bids:
+    gain = plant.part_load_gain if plant.optimises_load else 0.0
+    spread = gain * max(hydrogen_value_eur_mwh + plant.wear_eur_mwh, 0.0)
+    return Bids(hydrogen_value_eur_mwh + spread, hydrogen_value_eur_mwh - spread)
+
+
+@kernel
+def supply_of(capacity_factor: float, state: int, owed_share: float, plant: Plant) -> Supply:
+    wind = (plant.saleable_mw + plant.curtailed_mw) * capacity_factor
+    allowed = wind if state == UNCURTAILED else plant.saleable_mw * capacity_factor
+    paid_for = min(wind if plant.curtailment_paid else allowed, plant.grid_mw)
+    owed = min(owed_share * wind, paid_for)
+    is_stranded = (not plant.curtailment_paid) & (
+        (state == SHAVED) | (not plant.shared_electrolyser)
+    )
+    stranded = wind - allowed if is_stranded else 0.0
+    most_sold = (paid_for if state == CAPPED else plant.grid_mw) - owed
+    return Supply(wind, allowed, owed, stranded, wind - stranded - owed, most_sold)
+
+
+@kernel
+def sale_price(price_eur_mwh: float, spot_eur_mwh: float, owed_share: float) -> float:
+    """Of the power that is not owed."""
+    return np.float64(spot_eur_mwh if owed_share > 0 else price_eur_mwh)
 
 
 @kernel
 def _hydrogen_kg(load_mw: float, plant: Plant) -> float:
+    return plant.yield_kg_mwh * (load_mw + _part_load_bonus_mw(load_mw, plant))
+
+
+@kernel
+def _part_load_bonus_mw(load_mw: float, plant: Plant) -> float:
     """Yield is higher by the part-load gain up to half load, and nominal at full load."""
-    favoured_mw = min(load_mw, plant.electrolyser_mw - load_mw)
-    return plant.yield_kg_mwh * (load_mw + plant.part_load_gain * favoured_mw)
+    return plant.part_load_gain * min(load_mw, plant.electrolyser_mw - load_mw)
+
+
+@kernel
+def _load_and_import(
+    free_mw: float, saleable_mw: float, price: float, import_price: float, bids: Bids, plant: Plant
+) -> tuple[float, float]:
+    size, least = plant.electrolyser_mw, plant.minimum_load * plant.electrolyser_mw
+    importable_mw = plant.grid_mw if plant.imports else 0.0
+    own_price = price if plant.sells_at_negative_prices else max(price, 0.0)
+    before_import_mw = (free_mw if import_price >= min(own_price, 0.0) else 0.0) + (
+        saleable_mw if import_price >= own_price else 0.0
+    )
+
+    def offered_mw(bid: float) -> float:
+        priced_mw = (saleable_mw if price < bid else 0.0) + (
+            importable_mw if import_price < bid else 0.0
+        )
+        return free_mw + priced_mw if bid > 0 else 0.0
+
+    def import_mw(load_mw: float) -> float:
+        return min(max(load_mw - before_import_mw, 0.0), importable_mw)
+
+    first_bid = bids.to_half_load_eur_mwh
+    load = max(
+        min(offered_mw(first_bid), size / 2), min(offered_mw(bids.to_full_load_eur_mwh), size)
+    )
+    topped_up_mw = import_mw(least)
+    unsold_mw = max(least - topped_up_mw - free_mw, 0.0)
+    tops_up = (
+        plant.optimises_load
+        & (first_bid > 0)
+        & (unsold_mw <= saleable_mw)
+        & (topped_up_mw * import_price + unsold_mw * own_price < least * first_bid)
+    )
+    load = load if load >= least + _DUST_MW else least if tops_up else 0.0
+    return load, import_mw(load)
 
 
 @kernel
 def _hour(
-    capacity_factor: float,
-    price: float,
-    spot: float,
-    battery_mw: float,
-    takes_curtailed: bool,
-    hydrogen_value: float,
-    plant: Plant,
-) -> tuple[float, float, float, float, float, float]:
-    """Wind, export, electrolyser input, import and spill in MW, and hydrogen in kg."""
-    saleable, curtailed = plant.saleable_mw * capacity_factor, plant.curtailed_mw * capacity_factor
-    runs = hydrogen_value > 0
-    exportable = min(saleable if takes_curtailed else saleable + battery_mw, plant.grid_mw)
-    supply = saleable + battery_mw + (curtailed if plant.shared_electrolyser else 0.0)
+    hours: Hours, hour: int, battery_mw: float, bids: Bids, owed_share: float, plant: Plant
+) -> Flows:
+    state, spot = hours.curtailment[hour], hours.spot_eur_mwh[hour]
+    price = sale_price(hours.price_eur_mwh[hour], spot, owed_share)
+    supply = supply_of(hours.capacity_factor[hour], state, owed_share, plant)
+    own = max(supply.own_mw + battery_mw, 0.0)
+    saleable = min(own, supply.most_sold_mw)
+    free = own - saleable + (supply.stranded_mw if plant.shared_electrolyser else 0.0)
+    load, imported = _load_and_import(
+        free, saleable, price, spot + plant.import_fee_eur_mwh, bids, plant
+    )
     # In the published convention curtailed power has the whole electrolyser to itself as well.
-    second_load = _load(curtailed, plant) if runs & (not plant.shared_electrolyser) else 0.0
+    second_load = min(supply.stranded_mw, plant.electrolyser_mw)
+    runs_twice = (
+        (not plant.shared_electrolyser)
+        & (bids.to_full_load_eur_mwh > 0)
+        & (second_load >= plant.minimum_load * plant.electrolyser_mw + _DUST_MW)
+    )
+    second_load = second_load if runs_twice else 0.0
 
-    beats_grid = runs & (price < hydrogen_value)
-    offered = supply if beats_grid else supply - exportable if runs else 0.0
-    imports = plant.imports & beats_grid & (spot + plant.import_fee_eur_mwh < hydrogen_value)
-    load = _load(offered + plant.grid_mw if imports else offered, plant)
-    own_load = min(load, max(offered, 0.0))
-
-    sells = plant.sells_at_negative_prices | (price >= 0)
-    export = max(min(supply - own_load, exportable), 0.0) if sells else 0.0
-    wind = saleable + curtailed
-    spilled = max(wind + battery_mw - own_load - second_load - export, 0.0)
+    sells = plant.sells_at_negative_prices
+    sold = max(saleable - max(load - imported - free, 0.0), 0.0) if sells | (price >= 0) else 0.0
+    owed_sold = supply.owed_mw if sells | (hours.price_eur_mwh[hour] >= 0) else 0.0
+    export = min(sold + owed_sold, supply.allowed_mw + max(battery_mw, 0.0))
+    spilled = max(supply.wind_mw + battery_mw + imported - load - second_load - export, 0.0)
     hydrogen_kg = _hydrogen_kg(load, plant) + _hydrogen_kg(second_load, plant)
-    return wind, export, load + second_load, load - own_load, spilled, hydrogen_kg
+    flows = supply.wind_mw, export, load + second_load, imported, spilled, battery_mw, hydrogen_kg
+    return Flows(*flows, sold, owed_sold)  # type: ignore[arg-type]
+
+
+@kernel
+def _revenue_and_cost_eur(
+    hours: Hours, hour: int, flows: Flows, owed_share: float, plant: Plant
+) -> tuple[Array, Array]:
+    price, spot = hours.price_eur_mwh[hour], hours.spot_eur_mwh[hour]
+    return (
+        flows.sold_mw * sale_price(price, spot, owed_share) + flows.owed_sold_mw * price,
+        flows.import_mw * (spot + plant.import_fee_eur_mwh)
+        + plant.cycle_cost_eur_mwh * np.maximum(flows.battery_mw, 0.0),
+    )
 
 
 @kernel
 def hourly_flows(
-    capacity_factor: Array,
-    price_eur_mwh: Array,
-    spot_eur_mwh: Array,
-    battery_mw: Array,
-    takes_curtailed: Array,
-    year_starts: Array,
-    hydrogen_values_eur_mwh: Array,
-    plant: Plant,
-) -> Array:
-    """The rows of `Flows`."""
-    flows = np.empty((7, len(capacity_factor)))
-    for year in range(len(year_starts) - 1):
-        for hour in range(np.uint64(year_starts[year]), np.uint64(year_starts[year + 1])):
-            wind, export, load, imported, spilled, hydrogen_kg = _hour(
-                capacity_factor[hour],
-                price_eur_mwh[hour],
-                spot_eur_mwh[hour],
-                battery_mw[hour],
-                takes_curtailed[hour],
-                hydrogen_values_eur_mwh[year],
-                plant,
-            )
-            for row, flow in enumerate(
-                (wind, export, load, imported, spilled, battery_mw[hour], hydrogen_kg)
-            ):
-                flows[row, hour] = flow
-    return flows
+    hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, flows: Array
+) -> None:
+    """Fills the rows of `Flows`."""
+    for hour in range(len(battery_mw)):
+        for row, flow in enumerate(_hour(hours, hour, battery_mw[hour], bids, owed_share, plant)):
+            flows[row, hour] = flow
 
 
 @kernel
-def yearly_totals(
-    capacity_factor: Array,
-    price_eur_mwh: Array,
-    spot_eur_mwh: Array,
-    battery_mw: Array,
-    takes_curtailed: Array,
-    year_starts: Array,
-    hydrogen_values_eur_mwh: Array,
-    plant: Plant,
-    weights: Array,
+def battery_gains_eur(
+    hours: Hours, battery_mw: Array, hydrogen_value: float, owed_share: float, plant: Plant
 ) -> Array:
-    """[field of `Totals`, year]. Weights carry the plant's degradation."""
-    totals = np.empty((10, len(year_starts) - 1))
-    for year in range(len(year_starts) - 1):
-        hours = slice(year_starts[year], year_starts[year + 1])
-        sums = _weighted_sums(
-            capacity_factor[hours],
-            price_eur_mwh[hours],
-            spot_eur_mwh[hours],
-            battery_mw[hours],
-            takes_curtailed[hours],
-            hydrogen_values_eur_mwh[year],
-            plant,
-            weights[hours],
-        )
-        for row, total in enumerate(sums):
-            totals[row, year] = total
-    return totals
+    """Each hour's margin with this schedule, less that with the battery at rest."""
+    bids, gains_eur = bids_at(hydrogen_value, plant), np.empty(len(battery_mw))
+    worth_eur_kg = (hydrogen_value + plant.wear_eur_mwh) / plant.yield_kg_mwh
+
+    def margin_eur(hour: int, flow_mw: float) -> Array:
+        flows = _hour(hours, hour, flow_mw, bids, owed_share, plant)
+        revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
+        wear_eur = plant.wear_eur_mwh * flows.electrolyser_mw
+        return revenue - cost + worth_eur_kg * flows.hydrogen_kg - wear_eur
+
+    for hour in range(len(battery_mw)):
+        gains_eur[hour] = margin_eur(hour, battery_mw[hour]) - margin_eur(hour, 0.0)
+    return gains_eur
 
 
 @kernel
-def _weighted_sums(
-    capacity_factor: Array,
-    price_eur_mwh: Array,
-    spot_eur_mwh: Array,
-    battery_mw: Array,
-    takes_curtailed: Array,
-    hydrogen_value_eur_mwh: float,
-    plant: Plant,
-    weights: Array,
-) -> tuple[float, ...]:
-    revenue = import_cost = kg = running = weight_sum = 0.0
-    wind_mwh = export_mwh = load_mwh = import_mwh = spilled_mwh = discharge_mwh = 0.0
-    for hour in range(len(capacity_factor)):
-        wind, export, load, imported, spilled, hydrogen_kg = _hour(
-            capacity_factor[hour],
-            price_eur_mwh[hour],
-            spot_eur_mwh[hour],
-            battery_mw[hour],
-            takes_curtailed[hour],
-            hydrogen_value_eur_mwh,
-            plant,
-        )
-        weight = weights[hour]
-        weight_sum += weight
-        revenue += weight * export * price_eur_mwh[hour]
-        import_cost += weight * imported * (spot_eur_mwh[hour] + plant.import_fee_eur_mwh)
-        kg += weight * hydrogen_kg
-        running += weight if load > 0 else 0.0
-        wind_mwh += weight * wind
-        export_mwh += weight * export
-        load_mwh += weight * load
-        import_mwh += weight * imported
-        spilled_mwh += weight * spilled
+def weighted_sums(
+    hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, weights: Array
+) -> Totals:
+    revenue_eur = cost_eur = kg = load_mwh = wind_mwh = wind_eur = np.float64(0)
+    sold_mwh = import_mwh = spilled_mwh = discharge_mwh = np.float64(0)
+    for hour in range(len(weights)):
+        flows, weight = _hour(hours, hour, battery_mw[hour], bids, owed_share, plant), weights[hour]
+        revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
+        revenue_eur += weight * revenue
+        cost_eur += weight * cost
+        kg += weight * flows.hydrogen_kg
+        load_mwh += weight * flows.electrolyser_mw
+        wind_mwh += weight * flows.wind_mw
+        wind_eur += weight * flows.wind_mw * hours.spot_eur_mwh[hour]
+        sold_mwh += weight * (flows.sold_mw + flows.owed_sold_mw)
+        import_mwh += weight * flows.import_mw
+        spilled_mwh += weight * flows.spilled_mw
         discharge_mwh += weight * max(battery_mw[hour], 0.0)
-    return (
-        revenue,
-        import_cost + plant.cycle_cost_eur_mwh * discharge_mwh,
-        kg,
-        running * len(weights) / weight_sum,
-        wind_mwh,
-        export_mwh,
-        load_mwh,
-        import_mwh,
-        spilled_mwh,
-        discharge_mwh,
+    money = revenue_eur, cost_eur
+    energy = load_mwh, wind_mwh, wind_eur, sold_mwh, import_mwh, spilled_mwh, discharge_mwh
+    return Totals(*money, kg, *energy)  # type: ignore[arg-type]
+
+
+@kernel
+def part_of_hours(hours: Hours, start: int, end: int) -> Hours:
+    return Hours(
+        hours.capacity_factor[start:end],
+        hours.price_eur_mwh[start:end],
+        hours.spot_eur_mwh[start:end],
+        hours.curtailment[start:end],
     )

@@ -4,45 +4,66 @@ from typing import NamedTuple
 
 from ..scenario import Scenario
 
+# What cheapness counts for beside the farm's wind, when hours are ranked for curtailment. For the
+# windiest hours it only breaks ties, as among those at full power.
+_PRICE_WEIGHTS = {"every_hour": 0.0, "windiest_hours": 0.02, "surplus_hours": 1.0}
+
 
 class Plant(NamedTuple):
     """Powers are in MW; a scenario's plant is scaled to one MW of wind. All numbers are floats."""
 
-    saleable_mw: float  # at full wind
+    saleable_mw: float  # at full wind, in an hour of curtailment
     grid_mw: float
     electrolyser_mw: float
-    curtailed_mw: float = 0.0  # at full wind
+    curtailed_mw: float = 0.0  # the rest of such an hour's output
+    spell_share: float = 0.0  # of the wind's energy; with no spells, every hour is curtailed
+    spell_price_weight: float = 0.0
+    curtailment_paid: bool = False
     shared_electrolyser: bool = True
     sells_at_negative_prices: bool = False
     minimum_load: float = 0.0
     yield_kg_mwh: float = 0.0
     part_load_gain: float = 0.0
+    wear_eur_mwh: float = 0.0
+    # Whether the choice of load weighs the part-load gain and the minimum load too.
+    optimises_load: bool = False
     imports: bool = False
     import_fee_eur_mwh: float = 0.0
     battery_mw: float = 0.0
     battery_efficiency: float = 1.0
     cycle_cost_eur_mwh: float = 0.0
 
-
-def net_yield_kg_mwh(scenario: Scenario) -> float:
-    """From a new stack at full load, after compression."""
-    electrolyser = scenario.electrolyser
-    return 1 / (1 / electrolyser.yield_kg_mwh + electrolyser.compression_kwh_kg / 1000)
+    @property
+    def peak_wind_mw(self) -> float:
+        return self.saleable_mw + self.curtailed_mw
 
 
-def plant_per_mw(scenario: Scenario, capacity_ratio: float) -> Plant:
+def plant_per_mw(scenario: Scenario, capacity_ratio: float | None = None) -> Plant:
     wind, electrolyser, battery = scenario.wind, scenario.electrolyser, scenario.battery
-    saleable_share = 1 - wind.curtailment if wind.curtailment_basis == "deducted" else 1
+    ratio = electrolyser.capacity_ratio if capacity_ratio is None else capacity_ratio
+    refused, spell_share = wind.curtailment, 0.0
+    if wind.comes_in_spells and refused > 0:
+        share = wind.curtailment / (1 + wind.curtailment * wind.adds_curtailment_to_wind)
+        refused = max(wind.curtailment_depth, share)
+        spell_share = share / refused
+    is_on_top = wind.curtailment_basis == "on_top" and not wind.comes_in_spells
     return Plant(
-        saleable_mw=float(wind.availability * saleable_share),
+        saleable_mw=float(wind.availability * (1 if is_on_top else 1 - refused)),
         grid_mw=float(wind.grid_limit_ratio),
-        electrolyser_mw=float(capacity_ratio * electrolyser.availability),
-        curtailed_mw=float(wind.availability * wind.curtailment),
+        electrolyser_mw=float(ratio * electrolyser.availability),
+        curtailed_mw=float(wind.availability * refused),
+        spell_share=float(spell_share),
+        spell_price_weight=_PRICE_WEIGHTS[wind.curtailment_pattern],
+        curtailment_paid=wind.curtailment_paid,
         shared_electrolyser=electrolyser.shared,
         sells_at_negative_prices=wind.negative_prices == "sell",
         minimum_load=float(electrolyser.minimum_load),
-        yield_kg_mwh=net_yield_kg_mwh(scenario),
+        yield_kg_mwh=electrolyser.net_yield_kg_mwh,
         part_load_gain=float(electrolyser.part_load_gain),
+        wear_eur_mwh=electrolyser.wear_eur_mwh,
+        # A contract can give all hours one price. They then switch at once, and a plain
+        # threshold would make the margin jump.
+        optimises_load=scenario.contract.is_on_exports,
         imports=electrolyser.grid_import,
         import_fee_eur_mwh=float(electrolyser.import_fee_eur_mwh),
         battery_mw=battery.energy_mwh / battery.duration_hours / wind.capacity_mw,

@@ -1,11 +1,15 @@
 """Yearly totals for every electrolyser size and hydrogen value, in one pass over the hours.
 
-Without a battery, an hour's flows depend on its price only through the side of the hydrogen value
-that it is on, and on each side they are piecewise linear in the wind. So each hour is added to
+Without a battery, an hour's flows depend on its prices only through the side of the hydrogen value
+that they are on, and on each side they are piecewise linear in the wind. So each hour is added to
 one bin of a table (wind by price), and running sums over that table give every cell exactly.
 The linear pieces are read off the operating rule itself, so the two cannot drift apart.
+
+Hours of different kinds (curtailed or not, and by where imports stand in the merit order) follow
+one another along the wind's axis, so that one table holds them all.
 """
 
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +17,29 @@ import numpy as np
 from ..arrays import Array, kernel
 from ..lanes import Vector, convert, filled, load, maximum, shuffle, store
 from ..timeline import WIND_LEVELS
+from .curtailment import CAPPED, SHAVED, UNCURTAILED, curtailment_states
 from .dispatch import Conditions, dispatch_flows
+from .hourly import Flows
 from .layout import Plant
 
-REVENUE, COST, HYDROGEN_KG, RUNNING_HOURS = range(4)
+
+class CashTotals(NamedTuple):
+    """Those of `Totals` that decide the cash."""
+
+    power_revenue_eur: Array
+    operating_cost_eur: Array
+    hydrogen_kg: Array
+    electrolyser_mwh: Array
+
+
+_REVENUE, _COST, _HYDROGEN_KG, _ELECTROLYSER_MWH = range(4)
 # A term counts the hours priced below the hydrogen value, every hour while hydrogen is worth
 # making, or every hour in any case.
 _CHEAP_HOURS, _WHILE_RUNNING, _ALWAYS = range(3)
+# A price of sales and one of imports for each merit order: imports last, second and first.
+_PROBED_PRICES = ((2, 4), (4, 2), (4, -1))
+# Hydrogen values at which the plant rests, takes free power, the cheaper source too, and all.
+_PROBED_VALUES = (0, 1, 3, 5)
 
 
 class _Curve(NamedTuple):
@@ -37,76 +57,130 @@ class _Terms(NamedTuple):
     lines: Array  # per term: intercept and slope that apply from that bin on
 
 
+class _Pass(NamedTuple):
+    years: slice
+    is_owing: bool
+    hurdle: str  # the price that the hydrogen value must pass
+    paid: str  # the price that the flows are paid at
+    terms: _Terms
+
+
 class Sweep:
-    """Prepared for a list of plants that differ only in their electrolyser's size."""
+    """For plants that differ only in their electrolyser's size. It leaves out the battery, and
+    the choice of load is by the plain threshold."""
 
-    def __init__(self, plants: list[Plant], weights: Array, year_starts: Array) -> None:
-        """The weights carry each hour's degradation."""
-        self._plant = plants[0]
-        hours_per_weight = np.diff(year_starts) / np.add.reduceat(weights, year_starts[:-1])
-        self._hours = weights, year_starts, hours_per_weight
-        own: list[_Curve] = []
-        import_cost: list[_Curve] = []
-        import_sales: list[_Curve] = []
-        for size, plant in enumerate(plants):
-            dear, cheap, importing = (
-                _flows_by_level(plant, price, spot) for price, spot in ((2, 2), (0, 2), (0, -1e9))
-            )
-            own.append(_Curve(REVENUE, size, _ALWAYS, dear[REVENUE]))
-            own.append(_Curve(REVENUE, size, _CHEAP_HOURS, (cheap - dear)[REVENUE]))
-            for total in (HYDROGEN_KG, RUNNING_HOURS):
-                own.append(_Curve(total, size, _WHILE_RUNNING, dear[total]))
-                own.append(_Curve(total, size, _CHEAP_HOURS, (cheap - dear)[total]))
-            for total, flow in enumerate(importing - cheap):
-                curves = import_sales if total == REVENUE else import_cost
-                curves.append(_Curve(total, size, _CHEAP_HOURS, flow))
-        self._own, self._import_cost, self._import_sales = map(
-            _linear_terms, (own, import_cost, import_sales)
-        )
+    def __init__(
+        self, plants: list[Plant], weights: Array, year_starts: Array, owed_shares: Array
+    ) -> None:
+        """The weights carry a degradation of the whole plant."""
+        plants = [swept_plant(plant) for plant in plants]
+        self._plant = plant = plants[0]
+        self._weights, self._year_starts, self._sizes = weights, year_starts, len(plants)
+        # Compensated curtailment leaves the cash as it is.
+        self._has_spells = plant.spell_share > 0 and not plant.curtailment_paid
+        states = (UNCURTAILED, CAPPED) if self._has_spells else (SHAVED,)
+        kinds = list(product(_PROBED_PRICES[: 3 if plant.imports else 1], states))
+        self._passes: list[_Pass] = []
+        for share, run in groupby(range(len(owed_shares)), lambda year: owed_shares[year]):
+            years = list(run)
+            curves: dict[tuple[str, str], list[_Curve]] = {}
+            for size, each in enumerate(plants):
+                _add_curves(
+                    curves, size, [_probed(each, kinds, share, at) for at in _PROBED_VALUES]
+                )
+            self._passes += [
+                _Pass(slice(years[0], years[-1] + 1), share > 0, *prices, terms)
+                for prices, terms in zip(curves, map(_linear_terms, curves.values()), strict=True)
+                if len(terms.lines)
+            ]
 
-    def fill_totals(
+    def totals(
         self,
         wind_level: Array,
         price_eur_mwh: Array,
         spot_eur_mwh: Array,
         hydrogen_values_eur_mwh: Array,
-        totals: Array,
-    ) -> None:
-        """Write one path's first four `Totals` into `totals`, [year, total, size, value].
+    ) -> CashTotals:
+        """Of one path, each [year, size, value].
 
         Hydrogen values are [year, value], rising in equal steps within each year.
         """
-        lowest_paid = -np.inf if self._plant.sells_at_negative_prices else 0.0
-        passes = [(self._own, price_eur_mwh, price_eur_mwh, lowest_paid)]
-        if self._plant.imports:
-            import_price = spot_eur_mwh + np.float32(self._plant.import_fee_eur_mwh)
-            hurdle = np.maximum(import_price, price_eur_mwh)
-            passes.append((self._import_cost, hurdle, import_price, -np.inf))
-            if len(self._import_sales.lines):
-                passes.append((self._import_sales, hurdle, price_eur_mwh, lowest_paid))
-        for terms, hurdle, paid, lowest in passes:
-            _sweep(
-                wind_level,
-                hurdle,
-                paid,
-                lowest,
-                *self._hours,
-                hydrogen_values_eur_mwh,
-                *terms,
-                totals,
-                terms is self._own,
-            )
+        plant, (years, values) = self._plant, hydrogen_values_eur_mwh.shape
+        totals = np.zeros((4, years, self._sizes, values))
+        lowest = -np.inf if plant.sells_at_negative_prices else 0.0
+        level = wind_level
+        if self._has_spells:
+            wind = wind_level * np.float32(1 / WIND_LEVELS)
+            is_capped = curtailment_states(plant, wind, spot_eur_mwh, self._year_starts)
+            level = level + is_capped * np.uint16(WIND_LEVELS + 1)
+        for is_owing, passes in groupby(self._passes, lambda each: each.is_owing):
+            sale = spot_eur_mwh if is_owing else price_eur_mwh
+            prices = {"sale": sale, "owed": price_eur_mwh, "cheaper": sale}
+            own_level = level
+            if plant.imports:
+                bought = spot_eur_mwh + np.float32(plant.import_fee_eur_mwh)
+                own = np.maximum(sale, np.float32(lowest))
+                prices |= {"import": bought, "cheaper": np.minimum(own, bought)}
+                prices["dearer"] = np.maximum(own, bought)
+                order = (bought < own).astype(np.uint16) + (bought < np.minimum(own, 0))
+                own_level = level + order * np.uint16((1 + self._has_spells) * (WIND_LEVELS + 1))
+            for each in passes:
+                _sweep(
+                    own_level,
+                    prices[each.hurdle],
+                    prices[each.paid],
+                    -np.inf if each.paid == "import" else lowest,
+                    self._weights,
+                    self._year_starts,
+                    each.years.start,
+                    each.years.stop,
+                    hydrogen_values_eur_mwh,
+                    *each.terms,
+                    totals,
+                )
+        return CashTotals(*totals)
 
 
-def _flows_by_level(plant: Plant, price: float, spot: float) -> Array:
-    """What each total counts per hour at each wind level, with hydrogen worth 1 EUR/MWh."""
+def swept_plant(plant: Plant) -> Plant:
+    """The part of a plant that a sweep can value."""
+    return plant._replace(battery_mw=0.0, optimises_load=False)
+
+
+def _probed(
+    plant: Plant, kinds: list[tuple[tuple[int, int], int]], owed_share: float, value: float
+) -> Flows:
+    """The flows at each wind level, for each kind of hour in turn."""
     wind = np.arange(WIND_LEVELS + 1, dtype=np.float32) / WIND_LEVELS
-    flows = dispatch_flows(
-        plant, Conditions(wind, np.full_like(wind, price), np.full_like(wind, spot), 1)
-    )
-    return np.array(
-        [flows.export_mw, flows.import_mw, flows.hydrogen_kg, flows.electrolyser_mw > 0]
-    )
+    parts = []
+    for (price, import_price), state in kinds:
+        prices, states = np.full_like(wind, price), np.full(len(wind), state, np.uint8)
+        conditions = Conditions(
+            wind, prices, prices, value, owed_share=owed_share, curtailment=states
+        )
+        fee = float(import_price - price)
+        parts.append(dispatch_flows(plant._replace(import_fee_eur_mwh=fee), conditions))
+    return Flows(*np.concatenate(parts, axis=1))
+
+
+def _add_curves(
+    curves: dict[tuple[str, str], list[_Curve]], size: int, probed: list[Flows]
+) -> None:
+    """Under their hurdle and the price that they are paid at."""
+
+    def add(hurdle: str, paid: str, total: int, hours: int, flow: Array) -> None:
+        if flow.any():
+            curves.setdefault((hurdle, paid), []).append(_Curve(total, size, hours, flow))
+
+    add("cheaper", "sale", _REVENUE, _ALWAYS, probed[0].sold_mw)
+    add("cheaper", "owed", _REVENUE, _ALWAYS, probed[0].owed_sold_mw)
+    steps = (("cheaper", _WHILE_RUNNING), ("cheaper", _CHEAP_HOURS), ("dearer", _CHEAP_HOURS))
+    for (hurdle, hours), before, after in zip(steps, probed, probed[1:], strict=False):
+        step = Flows(*np.subtract(after, before))
+        add(hurdle, "sale", _REVENUE, hours, step.sold_mw)
+        add(hurdle, "import", _COST, hours, step.import_mw)
+        beside = "sale" if hurdle == "cheaper" else "import"  # a pass that is made anyway
+        add(hurdle, beside, _HYDROGEN_KG, hours, step.hydrogen_kg)
+        add(hurdle, beside, _ELECTROLYSER_MWH, hours, step.electrolyser_mw)
 
 
 def _linear_terms(curves: list[_Curve]) -> _Terms:
@@ -118,7 +192,7 @@ def _linear_terms(curves: list[_Curve]) -> _Terms:
     found.sort(key=lambda term: -term[0][3])
     targets = np.array([target for target, _ in found], np.int64).reshape(-1, 4)
     first_levels = np.union1d(targets[:, 3], [0])
-    wind_bin = np.searchsorted(first_levels, np.arange(WIND_LEVELS + 1), side="right") - 1
+    wind_bin = np.searchsorted(first_levels, np.arange(len(curves[0].flow)), side="right") - 1
     targets[:, 3] = wind_bin[targets[:, 3]]
     lines = np.array([line for _, line in found], np.float64).reshape(-1, 2)
     return _Terms(wind_bin.astype(np.uint16), targets, lines)
@@ -152,19 +226,19 @@ def _sweep(
     lowest_paid: float,
     weights: Array,
     year_starts: Array,
-    hours_per_weight: Array,
+    first_year: int,
+    end_year: int,
     values: Array,
     wind_bin: Array,
     targets: Array,
     lines: Array,
     totals: Array,
-    is_first: bool,
 ) -> None:
     wind_bins, price_bins = wind_bin[-1] + 1, (values.shape[1] + 4) // 4 * 4  # in fours
     table = np.zeros((wind_bins, price_bins, 4))
     row_places = (4 * price_bins * wind_bin).astype(np.uint32)
     column_places = np.empty(np.diff(year_starts).max(), np.uint16)
-    for year in range(len(year_starts) - 1):
+    for year in range(first_year, end_year):
         hours = slice(year_starts[year], year_starts[year + 1])
         _find_columns(hurdle[hours], values[year], column_places)
         _add_hours(
@@ -176,10 +250,8 @@ def _sweep(
             weights[hours],
             table,
         )
-        if is_first:
-            totals[year].fill(0)
         first_running = int(np.searchsorted(values[year], 0.0, side="right"))
-        _drain(table, targets, lines, first_running, hours_per_weight[year], totals[year])
+        _drain(table, targets, lines, first_running, year, totals)
 
 
 @kernel
@@ -232,32 +304,31 @@ def _drain(
     targets: Array,
     lines: Array,
     first_running: int,
-    hours_per_weight: float,
+    year: int,
     totals: Array,
 ) -> None:
     """Empty the table into the totals, from the windiest row down.
 
     sums[:, j] covers the rows so far and the price bins up to j.
     """
-    values, sums = totals.shape[2], np.zeros((4, table.shape[1]))
+    values, sums = totals.shape[3], np.zeros((4, table.shape[1]))
     term = 0
     for row in range(len(table) - 1, -1, -1):
         _move_row_into_sums(table, row, sums)
         while term < len(lines) and targets[term, 3] == row:
             total, size, hours = targets[term, 0], targets[term, 1], targets[term, 2]
-            scale = hours_per_weight if total == RUNNING_HOURS else 1.0
-            intercept, slope = scale * lines[term, 0], scale * lines[term, 1]
-            flat = 2 if total <= COST else 0  # money sums, or plain ones
+            intercept, slope = lines[term, 0], lines[term, 1]
+            flat = 2 if total <= _COST else 0  # money sums, or plain ones
             first = np.uint64(0 if hours == _ALWAYS else first_running)
             if hours == _CHEAP_HOURS:
                 for value in range(first, np.uint64(values)):
-                    totals[total, size, value] += (
+                    totals[total, year, size, value] += (
                         intercept * sums[flat, value] + slope * sums[flat + 1, value]
                     )
             else:
                 amount = intercept * sums[flat, values] + slope * sums[flat + 1, values]
                 for value in range(first, np.uint64(values)):
-                    totals[total, size, value] += amount
+                    totals[total, year, size, value] += amount
             term += 1
 
 

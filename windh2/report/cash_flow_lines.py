@@ -13,6 +13,7 @@ from ..finance.cash_flows import plant_costs
 from ..finance.discounting import cash_times_years, money_index, price_index, rate_curve
 from ..finance.tax import tax_eur
 from ..scenario import Scenario
+from ..scenario.catalogue import ASSETS
 from ..valuation.appraisal import Appraisal
 from .results import Report, taxed
 from .sheet import EUR, FACTOR, TOTAL, Style, decimals
@@ -31,6 +32,7 @@ _FINANCING = {
     "net_p10_eur": "Net cash flow beaten 1 time in 10 (P10)",
     "debt_eur": "Debt drawn and serviced",
     "interest_tax_saving_eur": "Tax saved by interest",
+    "reserve_eur": "Replacement reserve, taken out less paid in",
     "equity_eur": "Cash flow to equity",
 }
 # Cash times are multiples of half a month, so on this calendar each falls on a whole day.
@@ -153,16 +155,23 @@ def _timing_lines(scenario: Scenario) -> list[Line]:
 
 def _investment_lines(report: Report) -> list[Line]:
     scenario = report.scenario
-    costs = plant_costs(scenario, np.array([scenario.electrolyser.capacity_ratio]))
+    costs = plant_costs(scenario)
     scale = scenario.wind.capacity_mw * money_index(scenario)[0]
-    planned_eur, grant_eur = -costs.investment_eur[0] * scale, costs.grant_eur[0] * scale
+    planned_eur, grant_eur = -costs.investment_eur * scale, costs.grant_eur * scale
     mean_eur = report.design.appraisal.cash_flows["investment_eur"][0]
 
     def at_the_start(eur: float) -> Array:
         return np.append(eur, np.full(scenario.project.lifetime_years, np.nan))
 
     return [
-        Line("planned", "Planned investment", at_the_start(planned_eur)),
+        *(
+            Line(
+                f"planned_{key}",
+                f"Planned investment: {ASSETS[key].name}",
+                at_the_start(-own.investment_eur * scale),
+            )
+            for key, own in costs.assets.items()
+        ),
         Line(
             "overrun",
             "Cost overrun, mean over paths",
@@ -173,7 +182,7 @@ def _investment_lines(report: Report) -> list[Line]:
             "investment",
             "Investment",
             at_the_start(mean_eur),
-            "SUM({planned}:{grants})",
+            "SUM({planned_wind}:{grants})",
             style=EUR | TOTAL,
         ),
     ]

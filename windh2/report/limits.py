@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import formatting as text
 from ..scenario import Scenario
 from ..scenario.fields import JUDGEMENT
-from ..summary.assumptions import assumptions, has_placeholder_curve
+from ..summary.assumptions import assumptions, curve_label, has_placeholder_curve, ready_curve
 from .results import Report
 
 _FEW_PATHS = 400  # then fewer than 20 paths lie beyond the VaR
@@ -15,7 +15,6 @@ _RISK_NAMES = {
     "wind_yield": "the long-term wind yield",
     "cost_overrun": "cost overruns",
 }
-_COSTS = ("wind.investment_eur_kw", "electrolyser.investment_eur_kw")
 
 
 def limits(report: Report) -> list[str]:
@@ -42,8 +41,13 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
         )
     elif has_placeholder_curve(scenario):
         yield (
-            f"The forward curve is a placeholder: the mean price of {last_year}, {price}, held "
-            "flat in real money. Enter your own before you rely on this result."
+            f"The forward curve is {curve_label(scenario)}. Enter your own before you rely on "
+            "this result."
+        )
+    elif curve := ready_curve(scenario):
+        yield (
+            f"The forward curve is {curve.label}. {curve.remark}. They end in {last_year}, and the "
+            f"price is held at {price} in real money from then."
         )
     elif market.forward_curve == Scenario().market.forward_curve:
         yield (
@@ -60,9 +64,10 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
 
 def _of_the_inputs(report: Report) -> Iterator[str]:
     rows = [row for row in assumptions(report.scenario, report.preset) if row.used]
-    generic = [row.section.lower() for row in rows if row.key in _COSTS and not row.changed]
+    costs = {f"{asset.key}.investment_eur_kw" for asset in report.scenario.assets}
+    generic = [row.section.lower() for row in rows if row.key in costs and not row.changed]
     if generic:
-        yield f"The investment in the {_listed(generic)} is a generic figure, not a quote."
+        yield f"The investment in the {text.listed(generic)} is generic, not a quote."
     if judged := sum(row.source.startswith(JUDGEMENT.partition(";")[0]) for row in rows):
         yield (
             f"{judged} of the inputs are windh2's own assumptions, not measurements or quotes. "
@@ -71,14 +76,21 @@ def _of_the_inputs(report: Report) -> Iterator[str]:
     risks = report.scenario.risks
     if left_out := [name for key, name in _RISK_NAMES.items() if not getattr(risks, key)]:
         yield (
-            f"The spread of outcomes leaves out the risk of {_listed(left_out)}, so the VaR and "
-            "the chance of loss understate what can be lost."
+            f"The spread of outcomes leaves out the risk of {text.listed(left_out)}, so the VaR "
+            "and the chance of loss understate what can be lost."
         )
 
 
 def _of_the_method(scenario: Scenario) -> Iterator[str]:
-    if scenario.electrolyser.capacity_ratio > 0:
-        yield "All hydrogen is sold at the gate as it is made, with no storage or delivery duty."
+    yield from (asset.caveat for asset in scenario.assets if asset.caveat)
+    if scenario.electrolyser.is_built:
+        if scenario.wind.curtailment > 0 and not scenario.wind.comes_in_spells:
+            yield (
+                "Curtailed power arrives in every hour, as in the published study. Real "
+                "curtailment comes in spells, and is worth far less to an electrolyser."
+            )
+        if scenario.wind.profile == "fleet" and not scenario.market.wind_is_one_site:
+            yield "The wind is a whole zone's, which flatters an electrolyser."
         if not scenario.electrolyser.shared and scenario.wind.curtailment > 0:
             yield (
                 "Saleable and curtailed power each get the whole electrolyser, as in the published "
@@ -95,12 +107,6 @@ def _of_the_method(scenario: Scenario) -> Iterator[str]:
             "This market has no price trend for futures to imply a rate from, so the discount "
             "curve is the published study's."
         )
-    if scenario.battery.energy_mwh > 0:
-        yield (
-            "The battery earns from the day-ahead market alone, not from balancing or reserves, "
-            f"and knows each {scenario.battery.horizon}'s prices and wind in advance. Its gain is "
-            "estimated from a sample for the surface, the best size and the break-even price."
-        )
     if scenario.contract.kind != "merchant":
         yield "The counterparty of the power contract never defaults."
 
@@ -112,7 +118,3 @@ def _of_the_sample(report: Report) -> Iterator[str]:
             f"{paths} paths are few: the mean NPV has a Monte Carlo error of "
             f"{text.money(report.headline.npv_eur.stderr)}, and the VaR is less certain still."
         )
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -17,7 +17,15 @@ from ..summary.assumptions import assumptions
 from ..valuation.operation import wind_duration
 from .limits import limits
 from .results import Report
-from .tables import RISK_COLUMNS, RISK_NOTE, millions_decimals, project_text, risk_rows
+from .tables import (
+    PARTS_NOTE,
+    RISK_COLUMNS,
+    RISK_NOTE,
+    millions_decimals,
+    part_rows,
+    project_text,
+    risk_rows,
+)
 
 _TEMPLATES = Environment(
     loader=PackageLoader(__package__, "."),
@@ -36,6 +44,8 @@ def memo_bytes(report: Report) -> bytes:
         project=project_text(report.scenario),
         limits=limits(report),
         charts=memo_charts(report),
+        parts_note=PARTS_NOTE,
+        part_rows=part_rows(report.scenario, report.headline),
         risk_columns=RISK_COLUMNS,
         risk_note=RISK_NOTE,
         risk_rows=risk_rows(report.design),

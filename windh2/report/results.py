@@ -8,17 +8,16 @@ from ..scenario import Scenario, with_values
 from ..summary.headline import (
     Headline,
     KeyFigure,
-    Verdict,
     finance_figures,
-    headline_of_design,
-    headline_of_surface,
+    headline_of,
     key_figures,
-    needs_design,
-    verdict,
 )
+from ..summary.verdict import Verdict, basis, hangs_on, verdict
 from ..valuation.axes import surface_axes
 from ..valuation.design import Design, value_design
 from ..valuation.parallel import Progress, ignore_progress, part_of
+from ..valuation.sampled_gain import needs_sample
+from ..valuation.shifts import Shifts, surface_shifts
 from ..valuation.surface import Surface, npv_surface
 
 _ANY_TAX_RATE = 0.25
@@ -30,14 +29,21 @@ class Report:
     preset: str  # whose defaults and sources the inputs are shown beside
     name: str
     surface: Surface
+    shifts: Shifts
     design: Design
     taxed_design: Design  # of `taxed(scenario)`
 
     @cached_property
     def headline(self) -> Headline:
-        if needs_design(self.scenario):
-            return headline_of_design(self.design)
-        return headline_of_surface(self.scenario, self.surface)
+        design = self.design if needs_sample(self.scenario) else None
+        return headline_of(self.scenario, self.surface, design)
+
+    @property
+    def grounds(self) -> list[str]:
+        return [
+            basis(self.scenario),
+            *hangs_on(self.scenario, self.headline, self.surface, self.shifts),
+        ]
 
     @property
     def verdict(self) -> Verdict:
@@ -68,10 +74,11 @@ def taxed(scenario: Scenario) -> Scenario:
 def compute_report(
     scenario: Scenario, preset: str, name: str, progress: Progress = ignore_progress
 ) -> Report:
-    surface = npv_surface(scenario, *surface_axes(scenario), part_of(progress, 0, 0.5))
+    surface = npv_surface(scenario, *surface_axes(scenario), part_of(progress, 0, 0.4))
+    shifts = surface_shifts(scenario, part_of(progress, 0.4, 0.5))
     if taxed(scenario) is scenario:
         design = taxed_design = value_design(scenario, part_of(progress, 0.5, 1))
     else:
         design = value_design(scenario, part_of(progress, 0.5, 0.75))
         taxed_design = value_design(taxed(scenario), part_of(progress, 0.75, 1))
-    return Report(scenario, preset, name, surface, design, taxed_design)
+    return Report(scenario, preset, name, surface, shifts, design, taxed_design)

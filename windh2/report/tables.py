@@ -3,16 +3,17 @@
 from typing import NamedTuple
 
 from .. import formatting as text
-from ..figures.risk import STAGE_NAMES
+from ..figures.risk import plant_name
 from ..finance.risk import CONFIDENCE_LEVELS
 from ..scenario import Scenario
 from ..scenario.contracts import CONTRACT_NAMES
 from ..scenario.money import DISCOUNT_METHODS
+from ..summary.headline import Headline
 from ..valuation.design import Design
 
 RISK_NOTE = (
     "VaR 95% is the outcome beaten in 95% of cases, and CVaR 95% the mean of the other 5%; higher "
-    "is better. Each plant includes the one before it. Yearly revenue is in real money."
+    "is better. Yearly revenue is in real money."
 )
 RISK_COLUMNS = (
     "Mean",
@@ -31,7 +32,7 @@ class RiskRow(NamedTuple):
 def risk_rows(design: Design) -> list[RiskRow]:
     return [
         RiskRow(
-            f"{quantity}, {STAGE_NAMES[stage].lower()}",
+            f"{quantity}, {plant_name(stage).lower()}",
             [
                 outcomes.mean,
                 outcomes.sd,
@@ -49,6 +50,38 @@ def risk_rows(design: Design) -> list[RiskRow]:
     ]
 
 
+class PartRow(NamedTuple):
+    label: str
+    investment_eur: float | None
+    npv_eur: float
+
+
+PARTS_NOTE = (
+    "What an asset adds is the project with it less the project without it. The investment is as "
+    "planned, before grants."
+)
+
+
+def part_rows(scenario: Scenario, headline: Headline) -> list[PartRow]:
+    """The rows above the last add up to it."""
+    farm_mw = scenario.wind.capacity_mw
+    rows = [
+        PartRow(
+            asset.sized_name(farm_mw) + (" adds" if asset.key in headline.adds_eur else " alone"),
+            farm_mw * asset.costs(farm_mw).investment_eur,
+            headline.adds_eur[asset.key].mean
+            if asset.key in headline.adds_eur
+            else headline.wind_alone_eur,
+        )
+        for asset in scenario.assets
+    ]
+    total = PartRow(
+        "The project", sum(row.investment_eur or 0 for row in rows), headline.npv_eur.mean
+    )
+    overlap = [PartRow("Their overlap", None, headline.overlap_eur)] * (len(rows) > 2)
+    return [*rows, *overlap, total]
+
+
 def millions_decimals(scenario: Scenario) -> int:
     """Enough for amounts in EUR m to show, however small the farm."""
     return 2 if scenario.wind.capacity_mw >= 10 else 4
@@ -56,11 +89,7 @@ def millions_decimals(scenario: Scenario) -> int:
 
 def project_text(scenario: Scenario) -> str:
     project, discount, farm_mw = scenario.project, scenario.discount, scenario.wind.capacity_mw
-    parts = [f"{text.short(farm_mw)} MW of wind"]
-    if ratio := scenario.electrolyser.capacity_ratio:
-        parts.append(f"{text.short(ratio * farm_mw)} MW of electrolyser")
-    if scenario.battery.energy_mwh:
-        parts.append(f"{text.short(scenario.battery.energy_mwh)} MWh of battery")
+    parts = [asset.sized_name(farm_mw) for asset in scenario.assets]
     rate = text.percent(discount.rate, 2)
     rates = {
         "flat": rate,

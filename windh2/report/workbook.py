@@ -26,7 +26,7 @@ from .sheet import (
     Sheet,
     decimals,
 )
-from .tables import RISK_COLUMNS, RISK_NOTE, millions_decimals, project_text, risk_rows
+from .tables import RISK_COLUMNS, RISK_NOTE, millions_decimals, part_rows, project_text, risk_rows
 
 # By a key figure's key: its unit where the screen writes that into the value, and its format.
 _FIGURE_FORMS = {
@@ -61,7 +61,7 @@ def _add_summary(book: Workbook, report: Report) -> None:
     sheet.paragraph(1, project_text(report.scenario))
     sheet.put(2, 0, report.provenance, NOTE)
     sheet.paragraph(4, report.verdict.ruling, BOLD | {"font_size": 12})
-    sheet.paragraph(5, report.verdict.detail, {})
+    sheet.paragraph(5, " ".join([report.verdict.detail, *report.grounds]), {})
 
     sheet.band(row := 7, ["Key figures", "Simulation", "Unit", "Note"], HEADER, range(1, 2))
     for figure in report.key_figures:
@@ -72,6 +72,13 @@ def _add_summary(book: Workbook, report: Report) -> None:
         sheet.put(row, 3, figure.note, NOTE | INDENT | WRAP)
 
     row = _write_comparison(sheet, row + 2, report)
+    sheet.band(row := row + 2, ["Parts, EUR", "Investment", "Mean NPV", ""], HEADER, range(1, 3))
+    for part in part_rows(report.scenario, report.headline):
+        sheet.put(row := row + 1, 0, part.label)
+        sheet.put(
+            row, 1, "" if part.investment_eur is None else part.investment_eur, EUR | SIMULATED
+        )
+        sheet.put(row, 2, part.npv_eur, EUR | SIMULATED)
     sheet.band(row := row + 2, ["Limits"], HEADER, range(0))
     for limit in limits(report):
         sheet.paragraph(row := row + 1, limit, {})
@@ -111,7 +118,7 @@ def _add_surface(book: Workbook, report: Report, name: str, quantity: str, per_m
     sheet.paragraph(
         1,
         "By hydrogen price (rows) and electrolyser size in MW per MW of wind (columns). Each "
-        f"price's best size is bold, and this scenario is boxed. {_AS_SIMULATED}"
+        f"price's best cell is bold, and this scenario is boxed. {_AS_SIMULATED}"
         + (battery if report.scenario.battery.energy_mwh else ""),
         columns=shown_columns,
     )
@@ -119,7 +126,7 @@ def _add_surface(book: Workbook, report: Report, name: str, quantity: str, per_m
     own_cell, best = surface.cell(report.scenario), surface.optimal_index
     for index, amounts in enumerate((per_mw * farm_mw / 1e6).tolist()):
         sheet.put(row := 3 + index, 0, surface.h2_prices[index], SECTION | decimals(2))
-        sheet.put(row, 1, sizes[best[index]], SECTION | decimals(2))
+        sheet.put(row, 1, surface.best_sizes.capacity_ratio[index], SECTION | decimals(3))
         for column, amount in enumerate(amounts):
             form = decimals(places) | (BOLD if column == best[index] else {})
             form |= {"border": 2} if (index, column) == own_cell else {}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
+from .assets import Asset
 from .fields import Description, Section, descriptions
 from .model import Scenario
 
@@ -51,6 +52,7 @@ def curve_text(curve: tuple[tuple[int, float], ...]) -> str:
     return ", ".join(f"{year}: {price:.12g}" for year, price in curve)
 
 
+ASSETS = {name: type(section) for name, section in Scenario() if isinstance(section, Asset)}
 SECTION_TITLES = {name: type(section).__doc__ or name for name, section in Scenario()}
 INPUTS = {
     f"{section_name}.{name}": Input(type(section).model_fields[name].annotation, description)

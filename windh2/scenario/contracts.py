@@ -27,6 +27,12 @@ class Contract(Section):
     ] = choice("merchant", CONTRACT_NAMES, "Contract", "How exported power is paid.")
     term_years: int = number(15, 0, 50, "years", "Term", "Then all is sold at spot.", _DENMARK)
     share: float = number(1, 0, 1, FRACTION, "Share of output", "The rest is sold at spot.")
+    basis: Literal["exports", "output"] = choice(
+        "exports",
+        {"output": "The farm's output", "exports": "Whatever is exported"},
+        "The share is of",
+        "A share of the output is owed before the electrolyser or the battery takes any.",
+    )
     pays_negative_hours: bool = setting(
         True, "Pays in negative hours", "If off, an hour with a negative spot price gets only that."
     )
@@ -74,8 +80,14 @@ class Contract(Section):
     )
     cap_eur_mwh: float = number(60, 0, 1000, "EUR/MWh", "Cap", "Of the cap and floor.", JUDGEMENT)
     ppa_eur_mwh: float = number(
-        40, 0, 500, "EUR/MWh", "PPA price", "Fixed, for whatever is exported.", JUDGEMENT
+        40, 0, 500, "EUR/MWh", "PPA price", "Fixed, for the contracted share.", JUDGEMENT
     )
+
+    @property
+    def is_on_exports(self) -> bool:
+        """Whether its price steers the dispatch."""
+        is_in_force = self.kind != "merchant" and self.share > 0 and self.term_years > 0
+        return is_in_force and self.basis == "exports"
 
     @model_validator(mode="after")
     def _floor_under_cap(self) -> Self:

@@ -1,4 +1,4 @@
-"""The markets that ship with windh2: parameters written by `windh2 calibrate --out`."""
+"""The markets that ship with windh2: fits by `windh2 calibrate --out`, on real futures."""
 
 import tomllib
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .catalogue import dotted, flatten
+from .countries import COUNTRIES
 from .markets import Market
 
 # Conventions belong to the valuation, and stay when its market is replaced.
@@ -31,5 +32,6 @@ def read_market(path: Path) -> dict[str, Any]:
 
 MARKETS = {
     name: read_market(Path(__file__).parent / "fitted" / f"{name}.toml")
-    for name in ("spain", "germany", "france", "denmark")
+    | {"market.forward_curve": country.curve.real_eur_mwh}
+    for name, country in COUNTRIES.items()
 } | {"published": whole_market({})}

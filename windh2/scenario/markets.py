@@ -167,6 +167,7 @@ class Market(Section):
     wind: Process = _SPANISH_WIND
     origin_year: int = Field(default=2016, ge=1950, le=2100)
     fitted_capacity_factor: float = Field(default=0.2409, ge=0.01, le=1)
+    wind_is_one_site: bool = False  # then it needs no widening to a farm's
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:

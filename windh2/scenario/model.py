@@ -8,7 +8,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .assets import Battery, Electrolyser, Wind
+from .assets import Asset, Battery, Electrolyser, Wind
 from .contracts import Contract, Support
 from .fields import PAPER, Section, number
 from .markets import Hydrogen, Market, Risks
@@ -43,6 +43,18 @@ class Scenario(Section):
     debt: Debt = Debt()
     capm: Capm = Capm()
     simulation: Simulation = Simulation()
+
+    @property
+    def assets(self) -> tuple[Asset, ...]:
+        """Those that are built, the wind farm first."""
+        return tuple(each for _, each in self if isinstance(each, Asset) and each.is_built)
+
+    @property
+    def additions(self) -> tuple[Asset, ...]:
+        return self.assets[1:]
+
+    def without(self, *assets: Asset) -> Self:
+        return self.model_copy(update={each.key: each.resized(0) for each in assets})
 
     @model_validator(mode="after")
     def _one_kind_of_money(self) -> Self:

@@ -1,14 +1,25 @@
-"""Named starting points."""
+"""Named starting points.
+
+Scenario files may lean on a preset. Before one changes, freeze it as `format_1` does, and raise
+the file format.
+"""
+
+from typing import Any
+
+import numpy as np
 
 from ..errors import InputError
 from .catalogue import INPUTS
+from .countries import COUNTRIES, Country
 from .editing import with_values
+from .fields import JUDGEMENT, PAPER
 from .fitted_markets import MARKETS
 from .model import Scenario
 from .money import DEFAULT_RATE
+from .money_years import LONG_RUN_INFLATION, VALUATION_YEAR, Sourced
 
-DEFAULT_PRESET = "investor"
-_INFLATION, _MONEY_YEAR = 0.02, 2027
+DEFAULT_PRESET, _DEFAULT_COUNTRY = "investor", "spain"
+_FIRST_YEAR = VALUATION_YEAR + 1
 
 INVESTOR_CONVENTIONS = {
     "electrolyser.shared": True,
@@ -36,56 +47,119 @@ INVESTOR_FEATURES = {
     "electrolyser.compression_kwh_kg": 1.5,
     "electrolyser.stack_ageing": True,
     "battery.fade_per_year": 0.02,
-    "battery.cycle_cost_eur_mwh": 2,
     "project.construction_months": 12,
     "project.decommissioning_share": 0.04,
-    "project.inflation": _INFLATION,
+    "project.inflation": LONG_RUN_INFLATION,
     "debt.gearing": 0.5,
 }
+_ONE_REAL_FARM = {
+    "market.swings": "scale",
+    "wind.profile": "farm",
+    "wind.degradation_scope": "turbines",
+    "contract.basis": "output",
+}
 
-# Value, the year of its money, and source. Each is brought to the valuation date by inflation.
-_RECENT_COSTS = {
-    "wind.investment_eur_kw": (
-        1420,
-        2022,
-        "WindEurope, Financing and Investment Trends for 2022: EUR 17bn for 12 GW, nearly all "
-        "onshore",
+_CATALOGUE, _CLEAN_HORIZON = "PyPSA technology-data, May 2026", "Clean Horizon, early 2025"
+_ALKALINE = "Danish Energy Agency, alkaline, for 2025"
+_TODAY = {
+    "project.start_year": Sourced(_FIRST_YEAR, f"Built in {VALUATION_YEAR}"),
+    "wind.curtailment_basis": Sourced("deducted", "A yield study is before curtailment"),
+    "wind.investment_eur_kw": Sourced(1439, _CATALOGUE, 2025),
+    "wind.fixed_cost_eur_kw_year": Sourced(
+        38, f"{PAPER}, as technology-data's 23 EUR/kW would flatter a project", 2020
     ),
-    "wind.fixed_cost_eur_kw_year": (38, 2020, "Abadie and Chamorro, for a farm starting in 2020"),
-    "electrolyser.investment_eur_kw": (1800, 2020, "IEA, for 2025, via PyPSA technology-data"),
-    "electrolyser.fixed_cost_eur_kw_year": (
-        72,
-        2020,
-        "Danish Energy Agency, for 2025, via PyPSA technology-data: 4% of the investment",
+    "electrolyser.investment_eur_kw": Sourced(2263, _CATALOGUE, 2025),
+    "electrolyser.fixed_cost_eur_kw_year": Sourced(90.5, f"{_CATALOGUE}: 4% a year", 2025),
+    "electrolyser.yield_kg_mwh": Sourced(17.6, f"{_ALKALINE}: 56.7 kWh/kg"),
+    "electrolyser.stack_life_hours": Sourced(80_000, _ALKALINE),
+    "electrolyser.stack_replacement_eur_kw": Sourced(
+        323, "European Hydrogen Observatory, alkaline", 2024
     ),
+    "electrolyser.import_fee_eur_mwh": Sourced(
+        20, "AtlantHy, for Spain; undated, and taken for every country", 2025
+    ),
+    "hydrogen.price_eur_kg": Sourced(
+        5, "Our assumption; renewable hydrogen has no traded price", VALUATION_YEAR
+    ),
+    "hydrogen.variable_cost_eur_kg": Sourced(0.1, f"Inferred from {PAPER}", 2020),
+    "battery.investment_eur_kwh": Sourced(140, _CLEAN_HORIZON, 2025),
+    "battery.investment_eur_kw": Sourced(245, _CLEAN_HORIZON, 2025),
+    "battery.fixed_cost_eur_kw_year": Sourced(
+        13.1, f"{_CLEAN_HORIZON}: 2.5% of a two-hour battery", 2025
+    ),
+    "battery.replacement_eur_kwh": Sourced(
+        140, "Our assumption: new cells cost what they do today", 2025
+    ),
+    "battery.cycle_cost_eur_mwh": Sourced(2, JUDGEMENT, VALUATION_YEAR),
+    "contract.share": Sourced(0.7, JUDGEMENT),
+    "contract.premium_eur_mwh": Sourced(
+        0, "A premium is a subsidy and has no fair size; enter yours", VALUATION_YEAR
+    ),
+    "support.hydrogen_eur_kg": Sourced(0, "No subsidy is assumed", VALUATION_YEAR),
 }
-_TODAY = {"project.start_year": _MONEY_YEAR + 1, "market.swings": "scale"} | {
-    key: round(value * (1 + _INFLATION) ** (_MONEY_YEAR - year))
-    for key, (value, year, _) in _RECENT_COSTS.items()
+# Times the fair price. Floor and cap are worth about as much as each other.
+_FAIR_TERMS = {
+    "contract.ppa_eur_mwh": 1,
+    "contract.strike_eur_mwh": 1,
+    "contract.tariff_eur_mwh": 1,
+    "contract.tariff_end_eur_mwh": 1,
+    "contract.floor_eur_mwh": 0.8,
+    "contract.cap_eur_mwh": 1.25,
+    "contract.premium_cap_eur_mwh": 1.25,
+    "support.cover_eur_mwh": 1,
 }
-_INVESTOR_SOURCES = {
-    "project.start_year": f"Built in {_MONEY_YEAR}",
-    "market.forward_curve": "A placeholder: the last fitted year's mean price, held flat",
-} | {
-    key: f"{source}; {value:,} in {year} money, plus {_INFLATION:.0%} a year to {_MONEY_YEAR}"
-    for key, (value, year, source) in _RECENT_COSTS.items()
-}
 
 
-def _investor(market: str) -> Scenario:
-    return with_values(
-        Scenario(), INVESTOR_CONVENTIONS | INVESTOR_FEATURES | _TODAY | MARKETS[market]
-    )
+def _fair_price_eur_mwh(country: Country) -> float:
+    """The level price that is worth what the farm expects at spot over the default term."""
+    defaults = Scenario()
+    ages = np.arange(defaults.contract.term_years)
+    weights = np.exp(-defaults.wind.degradation_per_year * ages) / (1 + DEFAULT_RATE) ** ages
+    years, prices = zip(*country.curve.real_eur_mwh, strict=True)
+    baseload = np.average(np.interp(_FIRST_YEAR + ages, years, prices), weights=weights)
+    return country.capture_rate * float(baseload)
 
 
-PRESETS = {
-    "investor": _investor("spain"),
-    **{market: _investor(market) for market in MARKETS if market != "published"},
+def curtailment_defaults(country: Country) -> dict[str, Sourced]:
+    return {
+        "wind.curtailment": country.curtailment,
+        "wind.curtailment_basis": _TODAY["wind.curtailment_basis"],
+        "wind.curtailment_pattern": country.curtailment_pattern,
+        "wind.curtailment_paid": country.curtailment_paid,
+    }
+
+
+def _sourced_defaults(country: Country) -> dict[str, Sourced]:
+    fair_eur_mwh = _fair_price_eur_mwh(country)
+    fair = "what the farm expects at spot over the term, on the default curve"
+    terms = {
+        key: Sourced(
+            round(share * fair_eur_mwh, 1),
+            f"Fair terms: {f'{share:.0%} of ' * (share != 1)}{fair}",
+            VALUATION_YEAR,
+        )
+        for key, share in _FAIR_TERMS.items()
+    }
+    return _TODAY | terms | curtailment_defaults(country) | {"tax.rate": country.tax_rate}
+
+
+_COUNTRY_OF = {DEFAULT_PRESET: _DEFAULT_COUNTRY} | {name: name for name in COUNTRIES}
+SOURCED = {name: _sourced_defaults(COUNTRIES[country]) for name, country in _COUNTRY_OF.items()}
+
+
+def _investor(name: str) -> Scenario:
+    sourced: dict[str, Any] = {key: each.value for key, each in SOURCED[name].items()}
+    conventions = INVESTOR_CONVENTIONS | INVESTOR_FEATURES | _ONE_REAL_FARM
+    return with_values(Scenario(), conventions | sourced | MARKETS[_COUNTRY_OF[name]])
+
+
+PUBLISHED_PRESETS = {
     "published": with_values(Scenario(), {}),
     "published-flat": with_values(
         Scenario(), {"discount.method": "flat", "discount.rate": DEFAULT_RATE}
     ),
 }
+PRESETS = {name: _investor(name) for name in _COUNTRY_OF} | PUBLISHED_PRESETS
 
 
 def preset(name: object) -> Scenario:
@@ -95,5 +169,7 @@ def preset(name: object) -> Scenario:
 
 
 def source_of_default(key: str, preset_name: str) -> str:
-    own_sources = {} if preset_name.startswith("published") else _INVESTOR_SOURCES
-    return own_sources.get(key, INPUTS[key].description.source)
+    if key == "market.forward_curve" and preset_name in _COUNTRY_OF:
+        return COUNTRIES[_COUNTRY_OF[preset_name]].curve.source
+    sourced = SOURCED.get(preset_name, {}).get(key)
+    return sourced.source if sourced else INPUTS[key].description.source

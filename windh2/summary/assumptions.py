@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..scenario import DEFAULT_PRESET, Scenario, preset
+from ..scenario import Scenario, preset
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, curve_text, value_of
+from ..scenario.countries import COUNTRIES, Curve
 from ..scenario.fields import FRACTION
-from ..scenario.fitted_markets import MARKETS
 from ..scenario.markets import MODEL_NAMES
 from ..scenario.presets import source_of_default
 from .unused_inputs import unused_inputs
@@ -55,8 +55,10 @@ def assumptions(scenario: Scenario, preset_name: str) -> list[Assumption]:
             rows.append(
                 Assumption("market.name", section, "Hourly prices and wind", *fit, "", credit)
             )
-            if has_placeholder_curve(scenario):
-                source = source_of_default(key, DEFAULT_PRESET)
+            if curve := ready_curve(scenario):
+                source = curve.source
+            elif has_placeholder_curve(scenario):
+                source = f"A{curve_label(scenario)[1:]}"
             elif market.forward_curve == Scenario().market.forward_curve:
                 source = about.source
         rows.append(
@@ -67,12 +69,28 @@ def assumptions(scenario: Scenario, preset_name: str) -> list[Assumption]:
     return rows
 
 
-def has_placeholder_curve(scenario: Scenario) -> bool:
-    return any(
-        scenario.market.forward_curve == preset(name).market.forward_curve
-        for name in MARKETS
-        if name != "published"
+def ready_curve(scenario: Scenario) -> Curve | None:
+    curves = (country.curve for country in COUNTRIES.values())
+    return next(
+        (each for each in curves if each.real_eur_mwh == scenario.market.forward_curve), None
     )
+
+
+def has_placeholder_curve(scenario: Scenario) -> bool:
+    """A fit leaves one too: a single price, in the last of its years."""
+    curve, market = ready_curve(scenario), scenario.market
+    (year, _), *later = market.forward_curve
+    return curve.is_placeholder if curve else not later and market.name.endswith(str(year))
+
+
+def curve_label(scenario: Scenario) -> str:
+    if curve := ready_curve(scenario):
+        return curve.label
+    if has_placeholder_curve(scenario):
+        return f"a placeholder: the mean price of {scenario.market.forward_curve[0][0]}, held flat"
+    if scenario.market.forward_curve == Scenario().market.forward_curve:
+        return "the published study's futures for 2020 to 2026"
+    return "your forward curve"
 
 
 def _fit_text(scenario: Scenario) -> str:

@@ -9,10 +9,10 @@ from ..scenario import DEFAULT_PRESET, Scenario
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, flatten
 from ..valuation.surface import Surface
 from .assumptions import assumptions
-from .headline import Headline, Verdict, irr_note, key_figures
+from .headline import Headline, irr_note, key_figures
+from .verdict import Verdict
 
 MOST_COMPARED = 4
-CLEAR_STANDARD_ERRORS = 2  # about 95% confidence
 _MARKET_NAME = "market.name"
 
 
@@ -41,15 +41,11 @@ def differences_eur(compared: Sequence[Compared]) -> list[Distribution]:
     return [paired_difference(each.headline.npv_eur, base_eur) for each in compared[1:]]
 
 
-def is_clear(difference_eur: Distribution) -> bool:
-    return abs(difference_eur.mean) > CLEAR_STANDARD_ERRORS * difference_eur.stderr
-
-
 def comparison_verdict(compared: Sequence[Compared]) -> Verdict:
     best, second = sorted(compared, key=lambda each: -each.headline.npv_eur.mean)[:2]
     lead_eur = paired_difference(best.headline.npv_eur, second.headline.npv_eur)
     gap = f"{text.money(lead_eur.mean)} ± {text.money(lead_eur.stderr)}"
-    if is_clear(lead_eur):
+    if lead_eur.is_clear:
         return Verdict(
             f"“{best.label}” has the highest mean NPV.", f"It is {gap} above “{second.label}”."
         )

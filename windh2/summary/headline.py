@@ -1,7 +1,6 @@
-"""The verdict and the key figures as plain text, the same on the screen and in the reports."""
+"""The key figures as plain text, the same on the screen and in the reports."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from ..finance.returns import irr
 from ..finance.risk import Distribution
 from ..scenario import Scenario
 from ..valuation.appraisal import Appraisal
-from ..valuation.design import WIND_ALONE, WITH_ELECTROLYSER, Design
+from ..valuation.design import WIND_ALONE, Design
 from ..valuation.surface import Surface
 
 
@@ -21,17 +20,10 @@ class Headline:
 
     npv_eur: Distribution
     wind_alone_eur: float
-    electrolyser_adds_eur: float
+    adds_eur: dict[str, Distribution]  # by asset: the project with it less the project without it
     irr: float | None
-
-    @property
-    def battery_adds_eur(self) -> float:
-        return self.npv_eur.mean - self.wind_alone_eur - self.electrolyser_adds_eur
-
-
-class Verdict(NamedTuple):
-    ruling: str
-    detail: str
+    breakeven_eur_kg: float | None
+    overlap_eur: float = 0
 
 
 @dataclass(frozen=True)
@@ -45,67 +37,37 @@ class KeyFigure:
     bad: bool = False
 
 
-def needs_design(scenario: Scenario) -> bool:
-    """The surface is exact without a battery; with one, the design is dispatched in full."""
-    return scenario.battery.energy_mwh > 0
-
-
-def headline_of_design(design: Design) -> Headline:
-    wind_alone = design.npv_eur[WIND_ALONE]
-    added_eur = design.npv_eur.get(WITH_ELECTROLYSER, wind_alone).mean - wind_alone.mean
-    return Headline(design.project_npv_eur, wind_alone.mean, added_eur, design.appraisal.irr)
-
-
-def headline_of_surface(scenario: Scenario, surface: Surface) -> Headline:
-    """Only for a scenario that does not need its design."""
+def headline_of(scenario: Scenario, surface: Surface, design: Design | None = None) -> Headline:
+    """A scenario whose surface rests on a sample needs its design, dispatched in full."""
     farm_mw, (row, column) = scenario.wind.capacity_mw, surface.cell(scenario)
-    wind_alone_eur, with_electrolyser_eur = surface.npv_per_mw[row, [0, column]] * farm_mw
+    key, added_per_mw = scenario.electrolyser.key, surface.added_per_mw(row, column)
+    if design is None:
+        return Headline(
+            Distribution(surface.path_npv_per_mw[:, row, column].astype(np.float64) * farm_mw),
+            surface.npv_per_mw[row, 0] * farm_mw,
+            {key: Distribution(added_per_mw.outcomes * farm_mw)} if column else {},
+            irr(
+                surface.cash_flow_per_mw[:, row, column] * money_index(scenario),
+                cash_times_years(scenario),
+            ),
+            surface.breakeven_price_eur_kg(column),
+        )
+    adds_eur = design.adds_eur
+    # Moved onto the design's figure, so that the verdict and the break-even price always agree.
+    gap_per_mw = adds_eur[key].mean / farm_mw - added_per_mw.mean if column else 0
     return Headline(
-        Distribution(surface.path_npv_per_mw[:, row, column].astype(np.float64) * farm_mw),
-        wind_alone_eur,
-        with_electrolyser_eur - wind_alone_eur,
-        irr(
-            surface.cash_flow_per_mw[:, row, column] * money_index(scenario),
-            cash_times_years(scenario),
-        ),
+        design.project_npv_eur,
+        design.npv_eur[WIND_ALONE].mean,
+        adds_eur,
+        design.appraisal.irr,
+        surface.shifted_breakeven_price_eur_kg(column, gap_per_mw),
+        design.overlap_eur,
     )
 
 
-def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict:
-    farm_mw, row = scenario.wind.capacity_mw, surface.cell(scenario)[0]
-    size_mw = scenario.electrolyser.capacity_ratio * farm_mw
-    battery_mwh = scenario.battery.energy_mwh
-    best_mw = surface.optimal_capacity[row] * farm_mw
-
-    def pays(eur: float) -> str:
-        return "pays" if eur > 0 else "does not pay"
-
-    def effect(eur: float) -> str:
-        return f"{'adds' if eur >= 0 else 'takes away'} {text.money(abs(eur))}"
-
-    if size_mw > 0:
-        ruling = f"The electrolyser {pays(headline.electrolyser_adds_eur)}"
-        detail = (
-            f"{text.short(size_mw)} MW of electrolyser {effect(headline.electrolyser_adds_eur)}"
-        )
-    elif best_mw > 0:
-        ruling = "An electrolyser would pay"
-        gain_eur = (surface.npv_per_mw[row].max() - surface.npv_per_mw[row, 0]) * farm_mw
-        detail = f"{text.short(best_mw)} MW of electrolyser would add {text.money(gain_eur)}"
-    else:
-        ruling = "No electrolyser pays"
-        detail = "any electrolyser would lower that at this hydrogen price"
-    if battery_mwh > 0:
-        ruling += f"; the battery {pays(headline.battery_adds_eur)}"
-        detail += (
-            f", and {text.short(battery_mwh)} MWh of battery then "
-            f"{effect(headline.battery_adds_eur)}"
-        )
-    if headline.npv_eur.mean < 0:
-        ruling += "; the project as a whole loses value"
-    return Verdict(
-        f"{ruling}.", f"Wind alone is worth {text.money(headline.wind_alone_eur)}; {detail}."
-    )
+def best_size_text(scenario: Scenario, surface: Surface) -> str:
+    ratio = surface.best_sizes.capacity_ratio[surface.cell(scenario)[0]]
+    return f"{text.rounded(ratio * scenario.wind.capacity_mw)} MW"
 
 
 def irr_note(scenario: Scenario) -> str:
@@ -114,10 +76,10 @@ def irr_note(scenario: Scenario) -> str:
     return f"{scenario.project.money}, after tax, before debt"
 
 
-def _breakeven_note(surface: Surface, column: int) -> str:
+def _breakeven_note(headline: Headline, surface: Surface, column: int) -> str:
     if column == 0:
         return "no electrolyser chosen"
-    if surface.breakeven_price_eur_kg(column) is not None:
+    if headline.breakeven_eur_kg is not None:
         return "price that your size needs"
     if surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:
         return f"below {text.short(surface.h2_prices[0])} EUR/kg"
@@ -127,9 +89,9 @@ def _breakeven_note(surface: Surface, column: int) -> str:
 def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> list[KeyFigure]:
     npv, (row, column) = headline.npv_eur, surface.cell(scenario)
     var_eur, loss_chance = npv.value_at_risk(0.95), npv.chance_of_loss
-    best_ratio = float(surface.optimal_capacity[row])
+    best_ratio = float(surface.best_sizes.capacity_ratio[row])
     best_mw = best_ratio * scenario.wind.capacity_mw
-    breakeven_eur_kg = surface.breakeven_price_eur_kg(column)
+    breakeven_eur_kg = headline.breakeven_eur_kg
     return [
         KeyFigure(
             "npv",
@@ -161,7 +123,7 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "best-size",
             "Best electrolyser",
             best_mw,
-            f"{text.short(best_mw)} MW",
+            best_size_text(scenario, surface),
             f"{text.short(best_ratio)} MW per MW of wind",
         ),
         KeyFigure(
@@ -169,10 +131,14 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "Break-even hydrogen",
             breakeven_eur_kg,
             text.number(breakeven_eur_kg, 2),
-            _breakeven_note(surface, column),
+            _breakeven_note(headline, surface, column),
             "EUR/kg",
         ),
     ]
+
+
+def _net_or(net: float | None, gross: float | None, decimals: int, note: str) -> str:
+    return note if net == gross else f"net of grants; {text.number(gross, decimals)} gross"
 
 
 def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
@@ -201,7 +167,12 @@ def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
             "LCOE",
             appraisal.lcoe_eur_mwh,
             text.number(appraisal.lcoe_eur_mwh, 1),
-            "wind alone, real, before tax",
+            _net_or(
+                appraisal.lcoe_eur_mwh,
+                appraisal.lcoe_gross_eur_mwh,
+                1,
+                "wind alone, real, before tax",
+            ),
             "EUR/MWh",
         ),
         KeyFigure(
@@ -209,7 +180,9 @@ def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
             "LCOH",
             appraisal.lcoh_eur_kg,
             text.number(appraisal.lcoh_eur_kg, 2),
-            "with power sales given up",
+            _net_or(
+                appraisal.lcoh_eur_kg, appraisal.lcoh_gross_eur_kg, 2, "with power sales given up"
+            ),
             "EUR/kg",
         ),
         KeyFigure(

@@ -1,7 +1,7 @@
 """The inputs that a scenario's own switches leave without effect."""
 
 from ..scenario import Scenario
-from ..scenario.catalogue import INPUTS
+from ..scenario.catalogue import ASSETS, INPUTS
 
 _CONTRACT_TERMS = {
     "merchant": (),
@@ -18,12 +18,19 @@ def unused_inputs(scenario: Scenario) -> set[str]:
     """The electrolyser's inputs always count, since the surface covers every size."""
     contract, discount, support = scenario.contract, scenario.discount, scenario.support
     electrolyser, debt, risks = scenario.electrolyser, scenario.debt, scenario.risks
+    wind = scenario.wind
+    unbuilt = set(ASSETS) - {electrolyser.key, *(asset.key for asset in scenario.assets)}
     published_market = scenario.market.model == "published"
     other_terms = {term for terms in _CONTRACT_TERMS.values() for term in terms}
     other_terms -= set(_CONTRACT_TERMS[contract.kind])
     # The start of a key, and whether such keys are idle.
     idle = {
-        "battery.": scenario.battery.energy_mwh == 0,
+        **dict.fromkeys((f"{key}." for key in unbuilt), True),
+        **dict.fromkeys((f"support.{key}_grant" for key in unbuilt), True),
+        "wind.profile": scenario.market.wind_is_one_site,
+        "wind.zone_correlation": scenario.market.wind_is_one_site or wind.profile == "fleet",
+        "wind.curtailment_": wind.curtailment == 0,
+        "wind.curtailment_depth": not wind.comes_in_spells,
         "electrolyser.stack_": not electrolyser.stack_ageing,
         "electrolyser.import_fee": not electrolyser.grid_import,
         "hydrogen.contract_years": scenario.hydrogen.contracted_share == 0,
@@ -34,7 +41,6 @@ def unused_inputs(scenario: Scenario) -> set[str]:
         "contract.premium_cap_": not contract.premium_capped,
         **{f"contract.{term}": True for term in other_terms},
         "support.hydrogen_": support.hydrogen_eur_kg == 0,
-        "support.battery_grant": scenario.battery.energy_mwh == 0,
         "support.cover_": support.cover_share == 0,
         **{f"risks.{name}_": not is_on for name, is_on in risks if isinstance(is_on, bool)},
         "discount.long_rate": discount.method != "sloped",
@@ -44,7 +50,7 @@ def unused_inputs(scenario: Scenario) -> set[str]:
         "capm.": True,  # it only suggests a discount rate
     }
     switches = {
-        "battery.energy_mwh",
+        *(f"{key}.{asset.size_input}" for key, asset in ASSETS.items()),
         "electrolyser.stack_ageing",
         "contract.kind",
         "support.hydrogen_eur_kg",

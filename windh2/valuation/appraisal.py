@@ -12,6 +12,7 @@ from ..finance.returns import irr, payback_years
 from ..plant.hourly import Totals
 from ..scenario import Scenario
 
+_GRANTS = "Grants"
 _INCOME_LINES = ("power_revenue_eur", "hydrogen_revenue_eur", "wind_cover_eur")
 _COST_LINES = (
     "variable_cost_eur",
@@ -51,7 +52,10 @@ class Appraisal:
     irr: float | None
     equity_irr: float | None
     payback_years: float | None
-    lcoe_eur_mwh: float | None  # levelised costs are real and before tax
+    output: dict[str, Array]  # means by year; zero during construction
+    # Levelised costs are real and before tax, and net of grants unless they are called gross.
+    lcoe_eur_mwh: float | None
+    lcoe_gross_eur_mwh: float | None
     lcoh_parts_eur_kg: dict[str, float]
     lending: Lending | None
 
@@ -59,15 +63,20 @@ class Appraisal:
     def lcoh_eur_kg(self) -> float | None:
         return sum(self.lcoh_parts_eur_kg.values()) if self.lcoh_parts_eur_kg else None
 
+    @property
+    def lcoh_gross_eur_kg(self) -> float | None:
+        net = self.lcoh_eur_kg
+        return None if net is None else net - self.lcoh_parts_eur_kg[_GRANTS]
+
 
 def appraise(
     scenario: Scenario,
     real_discount_factors: Array,
     wind_alone: Case,
-    with_electrolyser: Case | None,
+    without_electrolyser: Case,
     whole: Case,
 ) -> Appraisal:
-    planned_eur = float((whole.costs.investment_eur - whole.costs.grant_eur)[0])
+    planned_eur = whole.costs.investment_eur - whole.costs.grant_eur
     financing = finance(scenario, whole.flows, planned_eur)
     index, times = money_index(scenario), cash_times_years(scenario)
     table = {
@@ -82,11 +91,13 @@ def appraise(
         irr=irr(table["net_eur"], times),
         equity_irr=irr(table["equity_eur"], times),
         payback_years=payback_years(table["net_eur"]),
-        lcoe_eur_mwh=_lcoe_eur_mwh(wind_alone, real_discount_factors),
-        lcoh_parts_eur_kg=(
-            _lcoh_parts_eur_kg(wind_alone, with_electrolyser, real_discount_factors)
-            if with_electrolyser
-            else {}
+        output=_output(scenario, whole.mean_totals, index[1:]),
+        lcoe_eur_mwh=_lcoe_eur_mwh(wind_alone, real_discount_factors, 0),
+        lcoe_gross_eur_mwh=_lcoe_eur_mwh(
+            wind_alone, real_discount_factors, wind_alone.costs.grant_eur
+        ),
+        lcoh_parts_eur_kg=_lcoh_parts_eur_kg(
+            scenario, without_electrolyser, whole, real_discount_factors
         ),
         lending=_lending(scenario, financing, planned_eur, years[1:]),
     )
@@ -105,12 +116,14 @@ def _project_lines(flows: CashFlows) -> dict[str, Array]:
 def _mean_lines(flows: CashFlows, financing: Financing) -> dict[str, Array]:
     net_eur, equity_eur = flows.net_eur.mean(axis=1), financing.equity_eur.mean(axis=1)
     debt_eur = np.concatenate([[financing.debt_eur], 0 - financing.service_eur])
+    reserve_eur = np.append(0, financing.reserve_eur.mean(axis=1))
     return _project_lines(flows) | {
         "net_eur": net_eur,
         "net_p90_eur": np.quantile(flows.net_eur, 0.1, axis=1),
         "net_p10_eur": np.quantile(flows.net_eur, 0.9, axis=1),
         "debt_eur": debt_eur,
-        "interest_tax_saving_eur": (equity_eur - net_eur - debt_eur).round(6) + 0,
+        "interest_tax_saving_eur": (equity_eur - net_eur - debt_eur - reserve_eur).round(6) + 0,
+        "reserve_eur": reserve_eur.round(6) + 0,
         "equity_eur": equity_eur,
     }
 
@@ -119,37 +132,49 @@ def _present_values(case: Case, factors: Array) -> dict[str, float]:
     return {name: float(line @ factors) for name, line in _project_lines(case.flows).items()}
 
 
-def _lcoe_eur_mwh(wind_alone: Case, factors: Array) -> float | None:
-    """The farm's own costs over what it would export alone."""
+def _output(scenario: Scenario, totals: Totals, money_index: Array) -> dict[str, Array]:
+    farm_mw = scenario.wind.capacity_mw
+    lines = {
+        "wind_mwh": farm_mw * totals.wind_mwh,
+        "hydrogen_t": farm_mw * totals.hydrogen_kg / 1000,
+        "capture_price_eur_mwh": money_index
+        * totals.wind_at_spot_eur
+        / np.maximum(totals.wind_mwh, 1e-12),
+    }
+    return {name: np.append(0, line) for name, line in lines.items()}
+
+
+def _lcoe_eur_mwh(wind_alone: Case, factors: Array, added_back_eur: float) -> float | None:
+    """The farm's own costs over what it would sell alone."""
     values = _present_values(wind_alone, factors)
-    cost_eur = -(
-        values["investment_eur"] + values["fixed_cost_eur"] + values["decommissioning_eur"]
-    )
-    energy_mwh = float(wind_alone.mean_totals.export_mwh @ factors[1:])
+    own_lines = ("investment_eur", "fixed_cost_eur", "replacement_eur", "decommissioning_eur")
+    cost_eur = added_back_eur * float(factors[0]) - sum(values[name] for name in own_lines)
+    energy_mwh = float(wind_alone.mean_totals.sold_mwh @ factors[1:])
     return cost_eur / energy_mwh if energy_mwh > 0 else None
 
 
 def _lcoh_parts_eur_kg(
-    wind_alone: Case, with_electrolyser: Case, factors: Array
+    scenario: Scenario, without: Case, whole: Case, factors: Array
 ) -> dict[str, float]:
-    """All that the electrolyser costs the farm, the power sales given up included."""
-    hydrogen_kg = float(with_electrolyser.mean_totals.hydrogen_kg @ factors[1:])
+    """All that the electrolyser costs the rest of the plant, the power sales given up included."""
+    hydrogen_kg = float(whole.mean_totals.hydrogen_kg @ factors[1:])
     if hydrogen_kg <= 0:
         return {}
-    before, after = (
-        _present_values(wind_alone, factors),
-        _present_values(with_electrolyser, factors),
-    )
+    before, after = _present_values(without, factors), _present_values(whole, factors)
     extra_eur = {name: before[name] - after[name] for name in before}
-    import_eur = float(with_electrolyser.mean_totals.operating_cost_eur @ factors[1:])
+    totals = whole.mean_totals
+    cycling_eur = scenario.battery.cycle_cost_eur_mwh * totals.discharge_mwh
+    import_eur = round(float((totals.operating_cost_eur - cycling_eur) @ factors[1:]), 6)
+    grant_eur = (whole.costs.grant_eur - without.costs.grant_eur) * float(factors[0])
     parts_eur = {
-        "Investment": extra_eur["investment_eur"],
+        "Investment": extra_eur["investment_eur"] + grant_eur,
         "Power sales given up": extra_eur["power_revenue_eur"],
         "Imported power": import_eur,
         "Fixed cost": extra_eur["fixed_cost_eur"],
         "Stack replacement": extra_eur["replacement_eur"],
         "Variable cost": extra_eur["variable_cost_eur"] - import_eur,
         "Decommissioning": extra_eur["decommissioning_eur"],
+        _GRANTS: -grant_eur,
     }
     return {name: part_eur / hydrogen_kg for name, part_eur in parts_eur.items()}
 

@@ -9,6 +9,11 @@ from ..scenario import Scenario
 
 # The sliders' steps: moving them picks another cell of a surface that is already computed.
 PRICE_STEP_EUR_KG, CAPACITY_STEP = 0.1, 0.05
+# Finer towards zero, where a small electrolyser can live on power that would be spilled.
+SIZE_NODES = np.union1d(
+    np.arange(0, 1 + CAPACITY_STEP / 2, CAPACITY_STEP).round(9),
+    [0.001, 0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.075],
+)
 
 
 def surface_axes(scenario: Scenario) -> tuple[Array, Array]:
@@ -17,5 +22,4 @@ def surface_axes(scenario: Scenario) -> tuple[Array, Array]:
     highest = 10 * max(math.ceil(price / 10), 1)
     below, above = (int(span / PRICE_STEP_EUR_KG + 1e-6) for span in (price, highest - price))
     prices = (price + PRICE_STEP_EUR_KG * np.arange(-below, above + 1)).round(9).clip(0, highest)
-    steps = np.arange(0, 1 + CAPACITY_STEP / 2, CAPACITY_STEP).round(9)
-    return prices, np.union1d(steps, [scenario.electrolyser.capacity_ratio])
+    return prices, np.union1d(SIZE_NODES, [scenario.electrolyser.capacity_ratio])

@@ -14,6 +14,7 @@ from ..scenario import Scenario, with_values
 from ..scenario.catalogue import INPUTS, flatten
 from ..scenario.fitted_markets import whole_market
 from ..scenario.markets import TwoFactor
+from ..scenario.money_years import in_valuation_money
 from .parallel import Progress, ignore_progress
 
 
@@ -24,10 +25,11 @@ class Calibration:
     two_factor: TwoFactor
 
     def market_values(self, model: str, name: str, credit: str = "") -> dict[str, Any]:
-        """What a market file holds. The forward curve starts out flat at the last year's mean."""
+        """What a market file holds. The forward curve is the last year's mean, in today's money."""
         history = self.history
         levels = history.price_levels_eur_mwh
         last_year = history.first_year + history.hours.years - 1
+        last_eur_mwh = in_valuation_money(float(levels[np.isfinite(levels)][-1]), last_year)
         mean_wind = round(float(np.nanmean(history.capacity_factor)), 4)
         wind_range = INPUTS["wind.mean_capacity_factor"].description
         values = {
@@ -35,9 +37,10 @@ class Calibration:
             "market.name": f"{name[:150]} {history.period}",
             "market.credit": credit,
             "market.model": model,
-            "market.forward_curve": [[last_year, round(float(levels[np.isfinite(levels)][-1]), 1)]],
+            "market.forward_curve": [[last_year, round(min(max(last_eur_mwh, 1), 1000), 1)]],
             "market.fitted_price_eur_mwh": round(float(np.nanmean(history.price_eur_mwh)), 2),
             "market.fitted_capacity_factor": mean_wind,
+            "market.wind_is_one_site": history.is_of_one_site,
         }
         if model == "two_factor":
             values |= flatten(self.two_factor, "market.two_factor.")

@@ -4,17 +4,15 @@ from dataclasses import dataclass
 
 from ..finance.risk import Distribution
 from ..scenario import Scenario, preset, with_values
-from ..scenario.catalogue import differences
+from ..scenario.catalogue import ASSETS, differences
 from ..scenario.contracts import CONTRACT_NAMES
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
 
 # Both ends of the waterfall share the farm, its sizes, the hydrogen price and the paths.
 _SHARED_KEYS = (
-    "wind.capacity_mw",
-    "electrolyser.capacity_ratio",
+    *(f"{key}.{asset.size_input}" for key, asset in ASSETS.items()),
     "hydrogen.price_eur_kg",
-    "battery.energy_mwh",
     "simulation.",
 )
 # Each step takes the inputs whose keys begin like this, unless an earlier step took them.
@@ -22,10 +20,15 @@ _STEPS = {
     "Shared electrolyser": ("electrolyser.shared",),
     "Prices follow the forward curve": ("market.price_level",),
     "All cash is discounted": ("discount.", "project.money"),
+    "Curtailment: its size, in spells": ("wind.curtailment",),
+    "One farm's wind": ("wind.profile", "wind.zone_correlation"),
+    "Only the turbines age": ("wind.degradation_scope",),
+    "P50 bias": ("wind.p50_bias",),
     "No sales at negative prices": ("wind.negative_prices",),
-    "Tax losses carry forward": ("tax.carry_losses_forward",),
+    "Tax rate, and losses carry forward": ("tax.",),
     "Lasting risks": ("risks.", "market.wind_year_means", "hydrogen.contract"),
     "Losses and ageing of the plant": (
+        "electrolyser.yield",
         "electrolyser.availability",
         "electrolyser.minimum_load",
         "electrolyser.part_load",
@@ -33,16 +36,17 @@ _STEPS = {
         "electrolyser.stack",
         "battery.fade",
         "battery.cycle",
+        "battery.replacement",
         "wind.availability",
         "wind.grid_limit",
     ),
     "Construction and decommissioning": ("project.construction", "project.decommissioning"),
     "Inflation erodes depreciation": ("project.inflation",),
     "Market, forward curve and start year": ("market.", "project.start_year"),
-    "Investment and fixed costs": tuple(
-        f"{asset}.{cost}"
-        for asset in ("wind", "electrolyser", "battery")
-        for cost in ("investment", "fixed_cost")
+    "Investment and running costs": (
+        *(f"{key}.{cost}" for key in ASSETS for cost in ("investment", "fixed_cost")),
+        "hydrogen.variable_cost",
+        "electrolyser.import_fee",
     ),
     "Contracts and support": ("contract.", "support."),
     "Your other inputs": ("",),
@@ -81,4 +85,6 @@ def waterfall(scenario: Scenario, progress: Progress = ignore_progress) -> Water
     steps_eur = {
         label: npv_eur[step + 1] - npv_eur[step] for step, label in enumerate(list(stages)[1:])
     }
-    return Waterfall(npv_eur[0], steps_eur, npv_eur[-1])
+    return Waterfall(
+        npv_eur[0], {label: eur for label, eur in steps_eur.items() if eur}, npv_eur[-1]
+    )

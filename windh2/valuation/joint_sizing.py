@@ -7,11 +7,11 @@ import numpy as np
 from ..arrays import Array
 from ..finance.risk import Distribution
 from ..scenario import Scenario, with_values
+from .axes import SIZE_NODES
 from .parallel import Progress, ignore_progress, part_of
 from .surface import npv_surface
 
 CVAR_CONFIDENCE = 0.95
-_CAPACITIES = np.linspace(0, 1, 21).round(3)
 _BATTERY_MWH_PER_MW = (0, 0.1, 0.25, 0.5, 1, 2)
 
 
@@ -40,10 +40,10 @@ def joint_sizing(scenario: Scenario, progress: Progress = ignore_progress) -> Jo
         surface = npv_surface(
             with_values(scenario, {"battery.energy_mwh": battery_mwh}),
             [scenario.hydrogen.price_eur_kg],
-            _CAPACITIES,
+            SIZE_NODES,
             part_of(progress, done / steps, (done + 1) / steps),
         )
-        for column, capacity in enumerate(_CAPACITIES):
+        for column, capacity in enumerate(SIZE_NODES):
             npv = Distribution(surface.path_npv_per_mw[:, 0, column].astype(np.float64) * farm_mw)
             designs.append(
                 (capacity, battery_mwh, npv.mean, npv.conditional_value_at_risk(CVAR_CONFIDENCE))

@@ -8,12 +8,11 @@ import numpy as np
 from ..arrays import Array
 from ..market.history import History, autocorrelation
 from ..market.paths import MarketPaths
-from ..plant.ageing import mid_life_yield_share
 from ..plant.dispatch import Conditions, dispatch_totals
-from ..plant.hourly import Totals
 from ..plant.layout import Plant, plant_per_mw
 from ..scenario import Scenario, with_values
 from ..timeline import MEAN_YEAR_HOURS, WIND_LEVELS
+from .bidding import hydrogen_value_eur_mwh, hydrogen_worth_eur_kg
 
 LAGS_HOURS = np.array([1, 2, 3, 4, 6, 8, 10, 12, 15, 18, 21, 24, 30, 36, 42, 48, 60, 72])
 DURATION_SHARES = (np.arange(200) + 0.5) / 200
@@ -148,40 +147,29 @@ def measure(hours: Hours, history: History) -> Measures:
 
 
 def _margins_eur(plant: Plant, conditions: Conditions, worth_eur_kg: float) -> Array:
-    totals = Totals(*dispatch_totals(plant, conditions, np.ones(len(conditions.price_eur_mwh))))
+    totals = dispatch_totals(plant, conditions)
     return totals.power_revenue_eur - totals.operating_cost_eur + worth_eur_kg * totals.hydrogen_kg
 
 
 def backtest(scenario: Scenario, history: History, modelled: Hours) -> Backtest:
     """The scenario's plant, with a mid-life stack, selling at spot on the file's own wind."""
     hours, farm_mw = history.hours, scenario.wind.capacity_mw
-    plant = plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
-    hydrogen = scenario.hydrogen
-    worth_eur_kg = (hydrogen.price_eur_kg - hydrogen.variable_cost_eur_kg) * mid_life_yield_share(
-        scenario.electrolyser
-    )
+    plant, price_eur_kg = plant_per_mw(scenario), np.array(scenario.hydrogen.price_eur_kg)
+    worth_eur_kg = float(hydrogen_worth_eur_kg(scenario, price_eur_kg))
+    value_eur_mwh = hydrogen_value_eur_mwh(scenario, price_eur_kg)
+    battery_mwh = scenario.battery.energy_mwh / farm_mw
     real = real_hours(history)
     known = np.isfinite(real.price_eur_mwh[0])
     days = np.add.reduceat(known, hours.year_starts[:-1]) // 24
     has_data = days > 0
-    starts, each_year = 24 * np.cumsum([0, *days[has_data]]), np.ones(has_data.sum())
+    starts = 24 * np.cumsum([0, *days[has_data]])
 
     def mean_margins_eur(plant: Plant, runs: Hours) -> Array:
-        value_eur_mwh, battery_mwh = (
-            plant.yield_kg_mwh * worth_eur_kg,
-            scenario.battery.energy_mwh / farm_mw,
-        )
         margins = [
             _margins_eur(
                 plant,
                 Conditions(
-                    wind[known],
-                    price[known],
-                    price[known],
-                    value_eur_mwh * each_year,
-                    battery_mwh * each_year,
-                    24,
-                    starts,
+                    wind[known], price[known], price[known], value_eur_mwh, battery_mwh, 24, starts
                 ),
                 worth_eur_kg,
             )

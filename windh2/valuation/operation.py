@@ -14,6 +14,7 @@ from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
 from ..timeline import WEEK_HOURS
+from .bidding import hydrogen_value_eur_mwh
 from .simulator import Path, Simulator, project_hours
 
 _GROUPS = 100
@@ -54,7 +55,7 @@ class Week:
 
 @lru_cache(maxsize=8)  # a page is drawn again for each result that arrives
 def wind_duration(scenario: Scenario) -> WindDuration:
-    plant = plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
+    plant = plant_per_mw(scenario)
     flows = dispatch_flows(plant, _conditions(scenario))
     uses_mw = _mean_uses_mw(flows, _sample_of(scenario).wind_group) * scenario.wind.capacity_mw
     return WindDuration((np.arange(_GROUPS) + 0.5) / _GROUPS, *uses_mw.T)
@@ -80,22 +81,28 @@ def _mean_uses_mw(flows: Flows, groups: Array) -> Array:
 def price_duration(scenario: Scenario) -> PriceDuration:
     conditions = _conditions(scenario)
     shares = (np.arange(2 * _GROUPS) + 0.5) / (2 * _GROUPS)
+    sold_at_eur_mwh = _sale_prices_eur_mwh(
+        conditions, project_hours(scenario).hourly(np.asarray(conditions.owed_share))
+    )
     threshold = project_hours(scenario).hourly(np.asarray(conditions.hydrogen_value_eur_mwh))
     return PriceDuration(
         share_of_hours=shares,
         spot_eur_mwh=np.quantile(conditions.spot_eur_mwh, 1 - shares),
-        received_eur_mwh=np.quantile(conditions.price_eur_mwh, 1 - shares),
+        received_eur_mwh=np.quantile(sold_at_eur_mwh, 1 - shares),
         threshold_eur_mwh=float(threshold.mean()),
-        share_below_threshold=float(
-            ((conditions.price_eur_mwh < threshold) & (threshold > 0)).mean()
-        ),
+        share_below_threshold=float(((sold_at_eur_mwh < threshold) & (threshold > 0)).mean()),
     )
+
+
+def _sale_prices_eur_mwh(conditions: Conditions, owed_share: Array | float) -> Array:
+    """Of the power that the plant is free to use, which is what steers it."""
+    return np.where(np.greater(owed_share, 0), conditions.spot_eur_mwh, conditions.price_eur_mwh)
 
 
 def week_of_dispatch(scenario: Scenario, year: int, week: int) -> Week:
     """Both count from zero."""
     conditions, farm_mw = _conditions(scenario).year(year), scenario.wind.capacity_mw
-    plant = plant_per_mw(scenario, scenario.electrolyser.capacity_ratio)
+    plant = plant_per_mw(scenario)
     flows = Flows(*np.multiply(dispatch_flows(plant, conditions), farm_mw))
     stored = np.cumsum(
         -flows.battery_mw * np.where(flows.battery_mw < 0, plant.battery_efficiency, 1)
@@ -105,7 +112,7 @@ def week_of_dispatch(scenario: Scenario, year: int, week: int) -> Week:
         hours=np.datetime64(f"{scenario.project.start_year + year}-01-01T00") + hours,
         flows=Flows(*(flow[hours] for flow in flows)),
         stored_mwh=np.maximum(stored[hours], 0),
-        price_eur_mwh=conditions.price_eur_mwh[hours],
+        price_eur_mwh=_sale_prices_eur_mwh(conditions, conditions.owed_share)[hours],
         threshold_eur_mwh=float(conditions.hydrogen_value_eur_mwh),
     )
 
@@ -119,7 +126,7 @@ class _Sample:
 def _conditions(scenario: Scenario) -> Conditions:
     simulator, price = _simulator(_shared_part(scenario)), scenario.hydrogen.price_eur_kg
     received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(None), np.array([price]))
-    values = simulator.hydrogen_value_eur_mwh(received_eur_kg[:, :, 0].diagonal())
+    values = hydrogen_value_eur_mwh(scenario, received_eur_kg[:, :, 0].diagonal())
     return simulator.conditions(_sample_of(scenario).hours, price)._replace(
         hydrogen_value_eur_mwh=values
     )
@@ -135,6 +142,7 @@ def _shared_part(scenario: Scenario) -> Scenario:
         {
             "hydrogen.price_eur_kg": 0,
             "electrolyser.capacity_ratio": 0,
+            "wind.degradation_per_year": 0,
             "simulation.paths": max(scenario.project.lifetime_years, 2),
         },
     )
@@ -143,7 +151,9 @@ def _shared_part(scenario: Scenario) -> Scenario:
 @lru_cache(maxsize=8)
 def _sample_of(scenario: Scenario) -> _Sample:
     """Most moves of a slider leave the prices and the wind as they are."""
-    same_hours = {"battery.energy_mwh": 0, "wind.curtailment": 0, "wind.capacity_mw": 1}
+    same_hours = {"battery.energy_mwh": 0, "wind.capacity_mw": 1}
+    if not scenario.wind.adds_curtailment_to_wind:
+        same_hours["wind.curtailment"] = 0
     if scenario.discount.applies_to == "all_cash":
         same_hours["discount.rate"] = 0
     return _sample(with_values(_shared_part(scenario), same_hours))
@@ -152,11 +162,14 @@ def _sample_of(scenario: Scenario) -> _Sample:
 @lru_cache(maxsize=4)
 def _sample(scenario: Scenario) -> _Sample:
     simulator = Simulator(scenario)
-    years = [
-        [series[simulator.hours.year(year)].copy() for series in simulator.path(year)[1:]]
-        for year in range(simulator.hours.years)
-    ]
-    hours = Path(0, *(np.concatenate(series) for series in zip(*years, strict=True)))
+    series: dict[str, list[Array]] = {
+        name: [] for name in ("wind_level", "price_eur_mwh", "spot_eur_mwh")
+    }
+    for year in range(simulator.hours.years):
+        path = simulator.path(year)
+        for name, years in series.items():
+            years.append(getattr(path, name)[simulator.hours.year(year)].copy())
+    hours = Path(0, **{name: np.concatenate(years) for name, years in series.items()})
     wind_group = np.empty(simulator.hours.hours, np.uint8)
     wind_group[np.argsort(hours.wind_level, kind="stable")[::-1]] = (
         np.arange(simulator.hours.hours) * _GROUPS // simulator.hours.hours

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..scenario import Scenario, with_values
+from ..scenario.assets.asset import Swing
 from ..scenario.catalogue import INPUTS, value_of
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
@@ -17,7 +18,7 @@ _MOST_TORNADO_PATHS = 400
 
 
 @dataclass(frozen=True)
-class Swing:
+class Bar:
     """Change in the mean NPV when one input goes down, and up."""
 
     label: str
@@ -27,7 +28,7 @@ class Swing:
 
 @dataclass(frozen=True)
 class Tornado:
-    swings: list[Swing]  # widest first
+    swings: list[Bar]  # widest first
     paths: int
 
 
@@ -39,51 +40,42 @@ def tornado(scenario: Scenario, progress: Progress = ignore_progress) -> Tornado
     for direction, moves in ((-1, down), (1, up)):
         variations |= {(label, direction): with_values(base, move) for label, move in moves.items()}
     npv = {name: outcome.mean for name, outcome in value_variations(variations, progress).items()}
-    swings = [
-        Swing(label, npv[label, -1] - npv["", 0], npv[label, 1] - npv["", 0]) for label in down
-    ]
+    swings = [Bar(label, npv[label, -1] - npv["", 0], npv[label, 1] - npv["", 0]) for label in down]
     swings.sort(key=lambda swing: -abs(swing.up_eur - swing.down_eur))
     return Tornado([swing for swing in swings if swing.up_eur or swing.down_eur], paths)
 
 
 def _moves(scenario: Scenario, direction: int) -> dict[str, dict[str, Any]]:
-    def moved(*keys: str, share: float = 0, step: float = 0) -> dict[str, float]:
-        """Stops at the end of an input's range."""
-        return {
-            key: float(
-                np.clip(
-                    value_of(scenario, key) * (1 + direction * share) + direction * step,
-                    INPUTS[key].description.low,
-                    INPUTS[key].description.high,
-                )
-            )
-            for key in keys
-        }
-
-    curve = [
-        (year, min(max(price * (1 + direction * 0.2), 1), 1000))
-        for year, price in scenario.market.forward_curve
+    swings = [
+        Swing("Discount rate", ("discount.rate", "discount.long_rate"), step=0.01),
+        Swing("Tax rate", ("tax.rate",), step=0.05),
+        Swing("Curtailment", ("wind.curtailment",), 0.5),
+        Swing("Hydrogen price", ("hydrogen.price_eur_kg",), 0.2),
+    ] + [
+        swing._replace(inputs=tuple(f"{asset.key}.{name}" for name in swing.inputs))
+        for asset in scenario.assets
+        for swing in asset.swings
     ]
-    moves: dict[str, dict[str, Any]] = {
-        "Forward curve ±20%": {"market.forward_curve": curve},
-        "Capacity factor ±10%": moved("wind.mean_capacity_factor", share=0.1),
-        "Discount rate ±1 point": moved("discount.rate", "discount.long_rate", step=0.01),
-        "Wind investment ±15%": moved("wind.investment_eur_kw", share=0.15),
-        "Wind fixed cost ±20%": moved("wind.fixed_cost_eur_kw_year", share=0.2),
-        "Tax rate ±5 points": moved("tax.rate", step=0.05),
+
+    def moved(key: str, swing: Swing) -> float:
+        """Stops at the end of an input's range."""
+        value = value_of(scenario, key) * (1 + direction * swing.share) + direction * swing.step
+        return float(np.clip(value, INPUTS[key].description.low, INPUTS[key].description.high))
+
+    def label(swing: Swing) -> str:
+        points = f"{100 * swing.step:g} point{'s' * (swing.step > 0.01)}"
+        return f"{swing.label} ±{f'{swing.share:.0%}' if swing.share else points}"
+
+    return {"Forward curve ±20%": scaled_curve(scenario, 1 + direction * 0.2)} | {
+        label(swing): {key: moved(key, swing) for key in swing.inputs} for swing in swings
     }
-    if scenario.electrolyser.capacity_ratio > 0:
-        moves |= {
-            "Hydrogen price ±20%": moved("hydrogen.price_eur_kg", share=0.2),
-            "Electrolyser investment ±25%": moved("electrolyser.investment_eur_kw", share=0.25),
-            "Electrolyser yield ±5%": moved("electrolyser.yield_kg_mwh", share=0.05),
-            "Curtailment ±50%": moved("wind.curtailment", share=0.5),
-        }
-    if scenario.battery.energy_mwh > 0:
-        moves["Battery investment ±25%"] = moved(
-            "battery.investment_eur_kwh", "battery.investment_eur_kw", share=0.25
-        )
-    return moves
+
+
+def scaled_curve(scenario: Scenario, factor: float) -> dict[str, Any]:
+    curve = scenario.market.forward_curve
+    return {
+        "market.forward_curve": [(year, min(max(factor * eur, 1), 1000)) for year, eur in curve]
+    }
 
 
 def variance_shares(scenario: Scenario, progress: Progress = ignore_progress) -> dict[str, float]:

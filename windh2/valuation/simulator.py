@@ -7,21 +7,23 @@ import numpy as np
 from ..arrays import Array
 from ..files.data_sets import load_data_set
 from ..finance import contracts, discounting
-from ..finance.cash_flows import CashFlows, PlantCosts, project_cash_flows
+from ..finance.cash_flows import CashFlows, plant_costs, project_cash_flows
 from ..market.history import History
 from ..market.paths import MarketPaths, yearly_wind_sd
 from ..market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
 from ..plant import ageing
 from ..plant.dispatch import Conditions
-from ..plant.layout import net_yield_kg_mwh, plant_per_mw
+from ..plant.hourly import Totals
+from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline, timeline
+from .bidding import hydrogen_value_eur_mwh
 
 
 class Path(NamedTuple):
     number: int
     wind_level: Array
-    price_eur_mwh: Array  # received for exports
+    price_eur_mwh: Array  # after any contract
     spot_eur_mwh: Array
 
     @property
@@ -76,29 +78,37 @@ class Simulator:
         ratios = futures_over_expected(scenario)
         adjustment = discounting.power_price_adjustment(scenario, ratios, hours.elapsed_years)
         self.market = MarketPaths(scenario, hours, adjustment, _history(scenario))
-        self.weights = np.exp(-scenario.wind.degradation_per_year * hours.elapsed_years)
+        wind = scenario.wind
+        share_left = np.exp(-wind.degradation_per_year * hours.elapsed_years)
+        ages_alone = wind.degradation_scope == "turbines"
+        # Degradation is either in the paths' wind, or in weights on all that the plant does.
+        self.weights = np.ones(hours.hours) if ages_alone else share_left
+        self._wind_share_left = share_left.astype(np.float32) if ages_alone else None
         self.real_discount_factors = discounting.discount_factors(
             scenario, ratios
         ) * discounting.money_index(scenario)
-        self._contract = contracts.PowerContract(scenario, hours)
+        self.contract = contracts.PowerContract(scenario, hours)
         self._hydrogen_factors = contracts.hydrogen_price_factors(
             scenario, self.market.risks.hydrogen_price
         )
         self._subsidy_eur_kg = contracts.hydrogen_subsidy_eur_kg(scenario)
-        self._bid_kg_mwh = net_yield_kg_mwh(scenario) * ageing.mid_life_yield_share(
-            scenario.electrolyser
+        self._battery_share = ageing.capacity_share(scenario.battery, hours.years)
+        plant, yearly_share_left = plant_per_mw(scenario), hours.yearly_mean(share_left)
+        self._expected_level = (
+            WIND_LEVELS * wind.expected_capacity_factor * (yearly_share_left if ages_alone else 1)
         )
-        self._battery_share = ageing.battery_capacity_share(scenario.battery, hours.years)
-        self.cell_sets = ageing.battery_replacements(scenario.battery, hours.years)
         self._expected_mwh = (
-            plant_per_mw(scenario, 0).saleable_mw
-            * scenario.wind.mean_capacity_factor
-            * np.add.reduceat(self.weights, hours.year_starts[:-1])
+            (plant.peak_wind_mw - plant.curtailed_mw * (plant.spell_share or 1))
+            * wind.expected_capacity_factor
+            * yearly_share_left
+            * np.diff(hours.year_starts)
         )
 
     def path(self, number: int) -> Path:
-        spot, wind_level = self.market.simulate(number)
-        return Path(number, wind_level, self._contract.received_eur_mwh(spot, wind_level), spot)
+        spot, level = self.market.simulate(number)
+        if self._wind_share_left is not None:
+            level = ageing.aged_wind_level(level, self._wind_share_left)
+        return Path(number, level, self.contract.received_eur_mwh(spot, level), spot)
 
     def conditions(self, path: Path, h2_price_eur_kg: float) -> Conditions:
         battery = self.scenario.battery
@@ -108,10 +118,11 @@ class Simulator:
             capacity_factor=path.capacity_factor,
             price_eur_mwh=path.price_eur_mwh,
             spot_eur_mwh=path.spot_eur_mwh,
-            hydrogen_value_eur_mwh=self.hydrogen_value_eur_mwh(received_eur_kg),
+            hydrogen_value_eur_mwh=hydrogen_value_eur_mwh(self.scenario, received_eur_kg),
             battery_mwh=battery.energy_mwh / self.scenario.wind.capacity_mw * self._battery_share,
             plan_hours=24 if battery.horizon == "day" else 366 * 24,
             year_starts=self.hours.year_starts,
+            owed_share=self.contract.owed_shares,
         )
 
     def hydrogen_prices_eur_kg(self, paths: slice, expected_eur_kg: Array) -> Array:
@@ -119,40 +130,45 @@ class Simulator:
         factors = self._hydrogen_factors[paths].T[:, :, None]
         return factors * expected_eur_kg + self._subsidy_eur_kg[:, None, None]
 
-    def hydrogen_value_eur_mwh(self, received_eur_kg: Array) -> Array:
-        """The power price below which making hydrogen pays."""
-        return self._bid_kg_mwh * (received_eur_kg - self.scenario.hydrogen.variable_cost_eur_kg)
-
     def wind_cover_eur(self, path: Path) -> Array:
         if self.scenario.support.cover_share == 0:
             return np.zeros(self.hours.years)
-        expected_level = WIND_LEVELS * self.scenario.wind.mean_capacity_factor
-        wind_index = self.hours.yearly_mean(path.wind_level) / expected_level
+        wind_index = self.hours.yearly_mean(path.wind_level) / self._expected_level
         return contracts.wind_cover_eur(
             self.scenario, wind_index, self._expected_mwh, yearly_wind_sd(self.scenario)
         )
 
     def cash_flows(
-        self,
-        costs: PlantCosts,
-        totals: Array,
-        hydrogen_price_eur_kg: Array,
-        wind_cover_eur: Array,
-        investment_factor: Array,
+        self, plant: Scenario, totals: Totals, wind_cover_eur: Array
     ) -> tuple[CashFlows, Array]:
-        """Cash flows, and hydrogen after stack ageing, from totals as [total, year, case]."""
-        power_revenue_eur, operating_cost_eur, new_kg, running_hours = totals[:4]
-        hydrogen_kg, stacks = ageing.age_stack(self.scenario.electrolyser, new_kg, running_hours)
+        """Cash flows, and hydrogen after stack ageing, from totals as [year, path].
+
+        `plant` is the scenario, perhaps without some of its assets.
+        """
+        electrolyser = plant.electrolyser
+        hydrogen_kg, stacks = ageing.age_stack(
+            electrolyser, totals.hydrogen_kg, totals.electrolyser_mwh
+        )
+        parts = calendar_parts(plant) | (
+            {electrolyser.key: stacks} if electrolyser.is_built else {}
+        )
+        prices = self.hydrogen_prices_eur_kg(slice(None), np.array([plant.hydrogen.price_eur_kg]))
         flows = project_cash_flows(
-            self.scenario,
-            costs,
-            power_revenue_eur=power_revenue_eur,
-            operating_cost_eur=operating_cost_eur,
+            plant,
+            plant_costs(plant),
+            power_revenue_eur=totals.power_revenue_eur,
+            operating_cost_eur=totals.operating_cost_eur,
             hydrogen_kg=hydrogen_kg,
-            hydrogen_price_eur_kg=hydrogen_price_eur_kg,
+            hydrogen_price_eur_kg=prices[:, :, 0],
             wind_cover_eur=wind_cover_eur,
-            stacks_bought=stacks,
-            cell_sets_bought=self.cell_sets[:, None],
-            investment_factor=investment_factor,
+            parts_used={key: each.used for key, each in parts.items()},
+            parts_bought={key: each.bought for key, each in parts.items()},
+            investment_factor=self.market.risks.investment,
         )
         return flows, hydrogen_kg
+
+
+def calendar_parts(scenario: Scenario) -> dict[str, ageing.Replacements]:
+    """Of each asset, the parts that wear with time."""
+    years = scenario.project.lifetime_years
+    return {each.key: ageing.calendar_replacements(each, years) for each in scenario.assets}

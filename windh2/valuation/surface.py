@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
 from ..finance.returns import first_zero, present_value
+from ..finance.risk import Distribution
 from ..plant.layout import plant_per_mw
 from ..plant.sweep import Sweep
 from ..scenario import Scenario, with_values
-from .battery_gain import estimate_battery_gain
+from .axes import SIZE_NODES
+from .bidding import hydrogen_value_eur_mwh
 from .parallel import Progress, ignore_progress, map_chunks, part_of
+from .sampled_gain import needs_sample, sample_gain
 from .settlement import Settlement
 from .simulator import Simulator
 
@@ -21,6 +25,11 @@ _HIGHEST_PRICE_EUR_KG = 30
 MOST_CELLS = 20_000
 MOST_AXIS_POINTS = 1001
 _MOST_STORED_VALUES = 100_000_000
+
+
+class BestSizes(NamedTuple):
+    capacity_ratio: Array
+    npv_per_mw: Array
 
 
 @dataclass(frozen=True)
@@ -47,6 +56,30 @@ class Surface:
     def optimal_capacity(self) -> Array:
         return self.capacities[self.optimal_index]
 
+    @cached_property
+    def best_sizes(self) -> BestSizes:
+        """At each price, from a parabola through the best node and its neighbours."""
+        sizes, rows = self.capacities, np.arange(len(self.h2_prices))
+        middle = self.optimal_index.clip(1, len(sizes) - 2)
+        (x0, x1, x2), (y0, y1, y2) = zip(
+            *((sizes[middle + step], self.npv_per_mw[rows, middle + step]) for step in (-1, 0, 1)),
+            strict=True,
+        )
+        slope = (y1 - y0) / (x1 - x0)
+        bend = np.minimum(((y2 - y1) / (x2 - x1) - slope) / (x2 - x0), -1e-9)
+        peak = ((x0 + x1) / 2 - slope / (2 * bend)).clip(x0, x2).round(4)
+        is_inside = middle == self.optimal_index
+        npv = y0 + (peak - x0) * (slope + bend * (peak - x1))
+        return BestSizes(
+            np.where(is_inside, peak, self.optimal_capacity),
+            np.where(is_inside, npv, self.npv_per_mw.max(axis=1)),
+        )
+
+    def added_per_mw(self, row: int, column: int) -> Distribution:
+        """By the electrolyser, on each path."""
+        npv = self.path_npv_per_mw[:, row].astype(np.float64)
+        return Distribution(npv[:, column] - npv[:, 0])
+
     def cell(self, scenario: Scenario) -> tuple[int, int]:
         """The cell nearest the scenario's hydrogen price and electrolyser size."""
         return (
@@ -61,12 +94,15 @@ class Surface:
     @cached_property
     def _breakeven_prices_eur_kg(self) -> list[float | None]:
         """Kept, since every move of a slider draws them again."""
-        if self.capacities[0] != 0:
-            return [None] * len(self.capacities)
-        return [None] + [
-            None if added[0] > 0 and self.h2_prices[0] > 0 else first_zero(self.h2_prices, added)
-            for added in (self.npv_per_mw[:, 1:] - self.npv_per_mw[:, :1]).T
-        ]
+        columns = range(len(self.capacities))
+        return [self.shifted_breakeven_price_eur_kg(column, 0) for column in columns]
+
+    def shifted_breakeven_price_eur_kg(self, column: int, extra_per_mw: float) -> float | None:
+        """If this size added so much more at every price."""
+        added = self.npv_per_mw[:, column] - self.npv_per_mw[:, 0] + extra_per_mw
+        if column == 0 or self.capacities[0] != 0 or (added[0] > 0 and self.h2_prices[0] > 0):
+            return None
+        return first_zero(self.h2_prices, added)
 
 
 def npv_surface(
@@ -83,29 +119,31 @@ def npv_surface(
     years, paths, cells = simulator.hours.years, scenario.simulation.paths, len(sizes) * len(prices)
 
     gain = None
-    if scenario.battery.energy_mwh > 0:
-        gain = estimate_battery_gain(simulator, prices, sizes, part_of(progress, 0, 0.7))
+    if needs_sample(scenario):
+        gain = sample_gain(simulator, prices, sizes, part_of(progress, 0, 0.7))
         progress = part_of(progress, 0.7, 1)
     plants = [plant_per_mw(scenario, size) for size in sizes]
-    sweep = Sweep(plants, simulator.weights, simulator.hours.year_starts)
+    sweep = Sweep(
+        plants, simulator.weights, simulator.hours.year_starts, simulator.contract.owed_shares
+    )
     settlement = Settlement(simulator, sizes, len(prices))
 
     def value_chunk(numbers: range) -> tuple[Array, Array, Array]:
         cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
         npv = np.empty((len(numbers), cells), np.float32)
-        totals = np.empty((years, 4, len(sizes), len(prices)))
-        by_cell = totals.reshape(years, 4, cells)
         received = simulator.hydrogen_prices_eur_kg(slice(numbers.start, numbers.stop), prices)
         received = np.ascontiguousarray(received.swapaxes(0, 1))
         for number, received_eur_kg, values_eur_mwh in zip(
-            numbers, received, simulator.hydrogen_value_eur_mwh(received), strict=True
+            numbers, received, hydrogen_value_eur_mwh(scenario, received), strict=True
         ):
             path = simulator.path(number)
-            sweep.fill_totals(*path[1:], values_eur_mwh, totals)
+            totals = sweep.totals(
+                path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values_eur_mwh
+            )
             if gain is not None:
                 gain.add_to(totals, simulator.market.risks.power_price[number])
             npv[number - numbers.start] = settlement.npv_eur(
-                number, by_cell, received_eur_kg, simulator.wind_cover_eur(path), cash_sum, kg_sum
+                number, totals, received_eur_kg, simulator.wind_cover_eur(path), cash_sum, kg_sum
             )
         return npv, cash_sum, kg_sum
 
@@ -154,11 +192,16 @@ def breakeven_price_eur_kg(
     sizes = [0, scenario.electrolyser.capacity_ratio]
     prices = np.linspace(0, _HIGHEST_PRICE_EUR_KG, 301)
     price = npv_surface(scenario, prices, sizes, progress).breakeven_price_eur_kg(1)
-    if price is None or scenario.battery.energy_mwh == 0:
+    if price is None or not needs_sample(scenario):
         return price
-    # The battery's gain is interpolated between few prices, so look again close to the answer.
+    # The sampled gain is interpolated between few prices, so look again close to the answer.
     nearby = np.linspace(max(price - 0.2, 0), min(price + 0.2, _HIGHEST_PRICE_EUR_KG), 9)
     return npv_surface(scenario, nearby, sizes).breakeven_price_eur_kg(1) or price
+
+
+def best_electrolyser_mw(scenario: Scenario, progress: Progress = ignore_progress) -> float:
+    surface = npv_surface(scenario, [scenario.hydrogen.price_eur_kg], SIZE_NODES, progress)
+    return float(surface.best_sizes.capacity_ratio[0]) * scenario.wind.capacity_mw
 
 
 def _checked_axis(scenario: Scenario, key: str, points: Sequence[float] | Array) -> Array:

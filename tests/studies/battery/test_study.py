@@ -171,7 +171,7 @@ def test_hourly_years_earn_what_the_valuation_engine_says():
         battery__energy_mwh=40,
         battery__cycle_cost_eur_mwh=0,
     )
-    engine_eur = value_design(scenario).yearly_revenue_eur["battery"].outcomes
+    engine_eur = value_design(scenario).yearly_revenue_eur["battery",].outcomes
     fixed_eur = 20_000 * scenario.battery.fixed_cost_eur_kw_year
     ours = hourly_revenues(merchant_farm(scenario, 40)).yearly_eur.outcomes
     np.testing.assert_allclose(ours, engine_eur - fixed_eur, rtol=1e-6)
@@ -225,7 +225,7 @@ def test_the_best_size_grows_as_batteries_get_cheaper(typical):
 def test_the_users_case_takes_its_terms_from_the_scenario(changes, wacc):
     own = own_case(change(case("investor", battery__energy_mwh=20), changes))
     assert (own.sizes_mwh, own.main_size_mwh) == ((20, 30, 50, 70), 20)
-    assert own.terms == Terms(187 + 215 / 2, pytest.approx(wacc), 12)
+    assert own.terms == Terms(148 + 258 / 2, pytest.approx(wacc), 12)
 
 
 def test_sizes_are_sorted_and_zero_is_implied():

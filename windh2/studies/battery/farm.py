@@ -7,9 +7,8 @@ import numpy as np
 from ...arrays import Array
 from ...finance.risk import Distribution
 from ...market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
-from ...plant.ageing import battery_capacity_share
+from ...plant.ageing import capacity_share
 from ...plant.dispatch import Conditions, dispatch_flows, dispatch_totals
-from ...plant.hourly import Totals
 from ...plant.layout import plant_per_mw
 from ...scenario import Scenario, with_values
 from ...scenario.assets import Electrolyser
@@ -62,6 +61,7 @@ class AverageYear:
         levels = forward_prices_eur_mwh if market.price_level == "forward" else trend_prices_eur_mwh
         one_year = {
             "project.lifetime_years": 1,
+            "wind.degradation_per_year": 0,
             "market.price_level": "forward",
             "market.forward_curve": ((life.start_year, float(levels(market, life).mean())),),
         }
@@ -69,9 +69,11 @@ class AverageYear:
         self._farm_mw = scenario.wind.capacity_mw
         self._plant = plant_per_mw(scenario, 0)
         self._usable_mwh_per_mw = (
-            battery.energy_mwh / self._farm_mw * battery_capacity_share(battery, life.years).mean()
+            battery.energy_mwh / self._farm_mw * capacity_share(battery, life.years).mean()
         )
-        self._undegraded = np.exp(-scenario.wind.degradation_per_year * life.elapsed_years).mean()
+        left = float(np.exp(-scenario.wind.degradation_per_year * life.elapsed_years).mean())
+        ages_alone = scenario.wind.degradation_scope == "turbines"
+        self._wind_left, self._undegraded = (left, 1.0) if ages_alone else (1.0, left)
         battery_kw = _KW_PER_MW * self._plant.battery_mw * self._farm_mw
         self._fixed_eur_hour = (
             battery_kw * battery.fixed_cost_eur_kw_year / self.simulator.hours.hours
@@ -81,7 +83,7 @@ class AverageYear:
         """Of each run of whole days between two `starts`. The battery ends every day empty."""
         weights = np.full(len(capacity_factor), self._undegraded)
         conditions = self._conditions(capacity_factor, price_eur_mwh, starts)
-        totals = Totals(*dispatch_totals(self._plant, conditions, weights))
+        totals = dispatch_totals(self._plant, conditions, weights)
         margin_eur = self._farm_mw * (totals.power_revenue_eur - totals.operating_cost_eur)
         return margin_eur - self._fixed_eur_hour * np.diff(starts)
 
@@ -94,7 +96,10 @@ class AverageYear:
 
     def _conditions(self, wind: Array, price_eur_mwh: Array, starts: Array) -> Conditions:
         # Single precision, as the engine's paths are, so that no second kernel is compiled.
-        wind, price = (np.ascontiguousarray(each, np.float32) for each in (wind, price_eur_mwh))
+        wind, price = (
+            np.ascontiguousarray(each, np.float32)
+            for each in (self._wind_left * wind, price_eur_mwh)
+        )
         periods = len(starts) - 1
         sizes_mwh = np.full(periods, self._usable_mwh_per_mw)
         return Conditions(wind, price, price, np.zeros(periods), sizes_mwh, 24, starts)

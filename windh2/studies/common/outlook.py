@@ -19,7 +19,13 @@ _YEARS_DRAWN = 256
 
 def market_alone(scenario: Scenario) -> Scenario:
     """The scenario's market and wind in the outlook's year, with no risks and no discounting."""
-    kept = ("market.", "wind.mean_capacity_factor", "wind.negative_prices")
+    kept = (
+        "market.",
+        "wind.mean_capacity_factor",
+        "wind.profile",
+        "wind.zone_",
+        "wind.negative_prices",
+    )
     values = {key: value for key, value in flatten(scenario).items() if key.startswith(kept)}
     return with_values(
         Scenario(),

@@ -50,7 +50,11 @@ def paper_site() -> Site:
 @lru_cache(maxsize=4)
 def scenario_site(scenario: Scenario) -> Site:
     """The scenario's farm as new, on its first path, selling at the spot price."""
-    simulator = Simulator(with_values(scenario, dict.fromkeys(_LASTING_RISKS, False)))
+    simulator = Simulator(
+        with_values(
+            scenario, dict.fromkeys(_LASTING_RISKS, False) | {"wind.degradation_per_year": 0}
+        )
+    )
     path = simulator.path(0)
     hours = simulator.hours.year_starts[:-1, None] + np.arange(HOURS_YEAR)  # leap years lose a day
     price_eur_mwh = path.spot_eur_mwh[hours]

@@ -1,0 +1,168 @@
+"""The answer in words, and what it hangs on."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import formatting as text
+from ..finance.discounting import cash_times_years, money_index
+from ..finance.returns import first_zero, irr
+from ..finance.risk import Distribution
+from ..scenario import PRESETS, Scenario
+from ..scenario.presets import PUBLISHED_PRESETS
+from ..valuation.shifts import INVESTMENT_FACTOR, POWER_PRICE_FACTORS, Shifts
+from ..valuation.surface import Surface
+from .assumptions import curve_label
+from .headline import Headline, best_size_text
+
+_TOO_CLOSE = "too close to call"
+
+
+class Verdict(NamedTuple):
+    ruling: str
+    detail: str
+
+
+class _Flip(NamedTuple):
+    distance: float  # in swings of the tornado
+    condition: str
+
+
+def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict:
+    farm_mw, rulings, effects = scenario.wind.capacity_mw, [], []
+    if not scenario.electrolyser.is_built:
+        ruling, effect = _without_electrolyser(scenario, surface)
+        rulings, effects = [ruling], [effect]
+    for asset in scenario.additions:
+        added = headline.adds_eur[asset.key]
+        pays = "pays" if added.mean > 0 else "does not pay"
+        rulings.append(f"the {asset.name} {pays if added.is_clear else f'is {_TOO_CLOSE}'}")
+        effects.append(f"{asset.sized_name(farm_mw)} {_effect(added)}")
+    if len(scenario.additions) > 1:
+        meaning = "which either would earn" if headline.overlap_eur > 0 else "counted in both"
+        effects.append(f"their overlap, {meaning}, is {text.money(headline.overlap_eur)}")
+    if not headline.npv_eur.is_clear:
+        rulings.append(f"the project as a whole is {_TOO_CLOSE}")
+    elif headline.npv_eur.mean < 0:
+        rulings.append("the project as a whole loses value")
+    ruling = "; ".join(rulings)
+    return Verdict(
+        f"{ruling[0].upper()}{ruling[1:]}.",
+        f"Wind alone is worth {text.money(headline.wind_alone_eur)}; {'; '.join(effects)}.",
+    )
+
+
+def _effect(added: Distribution) -> str:
+    error = "" if added.is_clear else f" ± {text.money(added.stderr)}"
+    return f"{'adds' if added.mean >= 0 else 'takes away'} {text.money(abs(added.mean))}{error}"
+
+
+def _without_electrolyser(scenario: Scenario, surface: Surface) -> tuple[str, str]:
+    row = surface.cell(scenario)[0]
+    if surface.best_sizes.capacity_ratio[row] == 0:
+        return "no electrolyser pays", "any electrolyser would lower that at this hydrogen price"
+    gain_per_mw = surface.best_sizes.npv_per_mw[row] - surface.npv_per_mw[row, 0]
+    is_clear = surface.added_per_mw(row, surface.optimal_index[row]).is_clear
+    return (
+        "an electrolyser would pay" if is_clear else f"an electrolyser is {_TOO_CLOSE}",
+        f"{best_size_text(scenario, surface)} of electrolyser would add "
+        f"{text.money(gain_per_mw * scenario.wind.capacity_mw)}",
+    )
+
+
+def basis(scenario: Scenario) -> str:
+    """Whose project it is, and in which market."""
+    is_preset = {
+        name
+        for name, preset in PRESETS.items()
+        if scenario.model_copy(update={"simulation": preset.simulation}) == preset
+    }
+    whose = "This is an example until you enter your own project. " if is_preset else ""
+    if is_preset & set(PUBLISHED_PRESETS):
+        whose = "This is the published study's example, not today's market. "
+    return f"{whose}Market: {scenario.market.name}, on {curve_label(scenario)}."
+
+
+def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: Shifts) -> list[str]:
+    """Sentences. Without an electrolyser they are about the best size, or else the smallest."""
+    row, column = surface.cell(scenario)
+    farm_mw = scenario.wind.capacity_mw
+    if column:
+        subject, breakeven_eur_kg = "The electrolyser", headline.breakeven_eur_kg
+        added_eur = headline.adds_eur[scenario.electrolyser.key].mean
+    else:
+        column = max(int(surface.optimal_index[row]), 1)
+        subject = "An electrolyser" if surface.optimal_index[row] else "A small electrolyser"
+        breakeven_eur_kg = surface.breakeven_price_eur_kg(column)
+        added_eur = farm_mw * surface.added_per_mw(row, column).mean
+    moves_eur = Shifts(*(farm_mw * (each[row, column] - each[row, 0]) for each in shifts))
+
+    conditions = []
+    if breakeven_eur_kg:
+        side = "below" if added_eur > 0 else "above"
+        conditions.append(f"hydrogen {side} {breakeven_eur_kg:.2f} EUR/kg")
+    cash_eur = surface.cash_flow_per_mw[:, row, column] - surface.cash_flow_per_mw[:, row, 0]
+    flips = sorted(_flips(scenario, added_eur, moves_eur, cash_eur))
+    conditions += [flip.condition for flip in flips[: 2 - len(conditions)]]
+
+    outcome = "would stop paying" if added_eur > 0 else "would pay"
+    sentences = [f"{subject} {outcome} with {', or with '.join(conditions)}."] if conditions else []
+    if scenario.electrolyser.is_built or added_eur > 0:
+        sentences.append(
+            _curtailed_part(scenario, added_eur, -float(moves_eur.without_curtailment))
+        )
+    own = surface.cell(scenario)
+    project_eur = (farm_mw * each[own] for each in (shifts.cheaper_power, shifts.dearer_power))
+    if power := _power_flip(headline.npv_eur.mean, *project_eur):
+        sentences.append(f"The whole project breaks even with {power.condition}.")
+    return sentences
+
+
+def _curtailed_part(scenario: Scenario, added_eur: float, curtailed_eur: float) -> str:
+    if scenario.wind.curtailment == 0:
+        return "It has no curtailed power to use."
+    if scenario.wind.curtailment_paid:
+        return "Curtailed power brings it nothing, as that is compensated."
+    if added_eur > 0:
+        share = "all" if curtailed_eur >= added_eur else text.percent(curtailed_eur / added_eur)
+        return f"Curtailed power brings it {text.money(curtailed_eur)}, {share} of its gain."
+    return f"Curtailed power already brings it {text.money(curtailed_eur)}."
+
+
+def _flips(
+    scenario: Scenario, added_eur: float, moves_eur: Shifts, cash_eur: np.ndarray
+) -> Iterator[_Flip]:
+    """The values at which one input alone would bring the electrolyser's gain to zero."""
+    worse, better = ("above", "below") if added_eur > 0 else ("below", "above")
+    if moves_eur.cheaper_electrolyser > 0:
+        change = float(added_eur / moves_eur.cheaper_electrolyser) * (1 - INVESTMENT_FACTOR)
+        if change > -1:
+            eur_kw = round(scenario.electrolyser.investment_eur_kw * (1 + change), -1)
+            yield _Flip(abs(change) / 0.25, f"an investment {worse} about {eur_kw:,.0f} EUR/kW")
+    if power := _power_flip(added_eur, moves_eur.cheaper_power, moves_eur.dearer_power):
+        yield power
+    if 0 < added_eur < -moves_eur.without_curtailment:
+        change = float(added_eur / moves_eur.without_curtailment)
+        share = text.percent(scenario.wind.curtailment * (1 + change), 1)
+        yield _Flip(-change / 0.5, f"curtailment {better} about {share}")
+    discount = scenario.discount
+    if discount.applies_to == "all_cash" and discount.method == "flat":
+        own_return = irr(cash_eur * money_index(scenario), cash_times_years(scenario))
+        if own_return is not None and (rate := discount.quoted(1 + own_return)) > 0:
+            condition = f"a discount rate {worse} {text.percent(rate, 1)}"
+            yield _Flip(abs(rate - discount.rate) / 0.01, condition)
+
+
+def _power_flip(eur: float, if_cheaper_eur: object, if_dearer_eur: object) -> _Flip | None:
+    """On the parabola through the three known levels, and not far beyond them."""
+    low, high = POWER_PRICE_FACTORS
+    parabola = np.polyfit([low, 1, high], np.array([if_cheaper_eur, 0, if_dearer_eur], float), 2)
+    steps = np.linspace(0, 0.8, 33)
+    for direction, word in ((1, "higher"), (-1, "lower")):
+        values = eur + np.polyval(parabola, 1 + direction * steps)
+        if change := first_zero(steps, -np.sign(eur) * values):
+            return _Flip(
+                change / 0.2, f"power prices about {text.percent(max(change, 0.01))} {word}"
+            )
+    return None

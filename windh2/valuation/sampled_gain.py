@@ -1,0 +1,157 @@
+"""What full dispatch adds to a sweep's totals, above all by a battery, estimated from a sample.
+
+The gain is smooth in size and price, so it is dispatched on a coarse grid and interpolated. Each
+sampled year comes from another path, which averages the lasting risks far better than a few whole
+paths would.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..finance.contracts import hydrogen_subsidy_eur_kg
+from ..plant.dispatch import dispatch_totals
+from ..plant.layout import plant_per_mw
+from ..plant.sweep import CashTotals, swept_plant
+from ..scenario import Scenario
+from .bidding import hydrogen_value_eur_mwh, hydrogen_worth_eur_kg
+from .parallel import Progress, map_chunks
+from .simulator import Simulator
+
+_PATHS_PER_ROUND = 200
+_MOST_ROUNDS = 8
+_FEWEST_YEARS = 16
+# The gain bends most where a small electrolyser competes for curtailed power, and where the
+# hydrogen value passes through the usual power prices.
+_SIZE_NODES = (0, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1)
+_PRICE_NODES_EUR_KG = (0, 1, 2, 3, 4, 5, 7, 10, 15, 30)
+
+
+def needs_sample(scenario: Scenario) -> bool:
+    """Whether a sweep alone would differ from full dispatch."""
+    plant = plant_per_mw(scenario)
+    is_linear = (
+        plant.minimum_load == plant.part_load_gain == 0 and not scenario.electrolyser.stack_ageing
+    )
+    return plant.battery_mw > 0 or (plant.optimises_load and not is_linear)
+
+
+@dataclass(frozen=True)
+class SampledGain:
+    mean: CashTotals  # [year, size, price]
+    revenue_per_price_factor: Array  # [size, price]; the gain rises with the price level
+    npv_stderr_eur: Array  # [size, price], before tax
+
+    def add_to(self, totals: CashTotals, power_price_factors: Array) -> None:
+        """To one path's totals, with its yearly factors."""
+        for total, gain in zip(totals, self.mean, strict=True):
+            total += gain
+        totals.power_revenue_eur[:] += np.multiply.outer(
+            power_price_factors - 1, self.revenue_per_price_factor
+        )
+        # Interpolation can overshoot.
+        np.maximum(totals.electrolyser_mwh, 0, out=totals.electrolyser_mwh)
+
+
+def sample_gain(
+    simulator: Simulator, h2_prices: Array, capacities: Array, progress: Progress
+) -> SampledGain:
+    scenario, years = simulator.scenario, simulator.hours.years
+    paths = scenario.simulation.paths
+    size_nodes = _nodes(capacities, _SIZE_NODES)
+    price_nodes = _nodes(h2_prices, _PRICE_NODES_EUR_KG)
+    rounds = min(max(paths // _PATHS_PER_ROUND, 1), _MOST_ROUNDS)
+    # With fewer paths than years, their own error dwarfs the gain's, and some years are enough.
+    year_nodes = np.linspace(0, years - 1, min(max(paths, _FEWEST_YEARS), years)).round()
+    year_of = np.tile(year_nodes.astype(np.int64), rounds)
+    path_of = np.arange(len(year_of)) % paths
+
+    def sample(numbers: range) -> list[CashTotals]:
+        return [
+            _gain_in_year(
+                simulator, int(path_of[each]), int(year_of[each]), size_nodes, price_nodes
+            )
+            for each in numbers
+        ]
+
+    subject = scenario, size_nodes.tolist(), price_nodes.tolist()
+    chunks = list(map_chunks(sample, len(year_of), progress, subject))
+    samples = CashTotals(*np.concatenate(chunks).swapaxes(0, 1))
+    price_excess = simulator.market.risks.power_price[path_of, year_of] - 1
+    slope = _slope(price_excess, samples.power_revenue_eur)
+    samples.power_revenue_eur[:] -= np.multiply.outer(price_excess, slope)
+    to_years, to_sizes, to_prices = (
+        _interpolation(year_nodes, np.arange(years)),
+        _interpolation(size_nodes, capacities),
+        _interpolation(price_nodes, h2_prices),
+    )
+
+    def on_surface(on_nodes: Array) -> Array:
+        return np.einsum(
+            "...sp,qp->...sq", np.einsum("...np,sn->...sp", on_nodes, to_sizes), to_prices
+        )
+
+    def by_year(sampled: Array) -> Array:
+        means = sampled.reshape(rounds, len(year_nodes), *sampled.shape[1:]).mean(axis=0)
+        return on_surface(np.einsum("yn,n...->y...", to_years, means)).copy()
+
+    mean = CashTotals(*map(by_year, samples))
+    expected_eur_kg = h2_prices + hydrogen_subsidy_eur_kg(scenario)[:, None, None]
+    mean.power_revenue_eur[:] -= _hydrogen_eur(scenario, mean, expected_eur_kg)
+
+    # Differences between successive samples measure the noise without the drift over the years.
+    margins = samples.power_revenue_eur - samples.operating_cost_eur
+    noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
+    weights = (simulator.real_discount_factors[1:, None] * to_years).sum(axis=0)
+    stderr = noise * np.sqrt((weights**2).sum() / rounds)
+    return SampledGain(mean, on_surface(slope), on_surface(stderr))
+
+
+def _slope(cause: Array, effects: Array) -> Array:
+    """Least squares along the first axis; zero when there is too little to fit."""
+    centred = cause - cause.mean()
+    if len(cause) < 10 or not centred.any():
+        return np.zeros(effects.shape[1:])
+    return np.einsum("n,n...->...", centred, effects) / (centred**2).sum()
+
+
+def _gain_in_year(
+    simulator: Simulator, number: int, year: int, sizes: Array, prices: Array
+) -> CashTotals:
+    """Each [size, price]. The hydrogen's worth is folded into the revenue.
+
+    That sum is smooth, whereas its two parts swap abruptly as the hydrogen price rises.
+    """
+    scenario, weights = simulator.scenario, simulator.weights[simulator.hours.year(year)]
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
+    hours = simulator.conditions(simulator.path(number), 0).year(year)
+    hours = hours.curtailed_as(plant_per_mw(scenario))
+    gain = CashTotals(*np.empty((len(CashTotals._fields), len(sizes), len(prices))))
+    for row, size in enumerate(sizes):
+        plant = plant_per_mw(scenario, size)
+        for column, value in enumerate(hydrogen_value_eur_mwh(scenario, received_eur_kg)):
+            if size > 0 or column == 0:
+                at_value = hours._replace(hydrogen_value_eur_mwh=value)
+                full, swept = (
+                    dispatch_totals(each, at_value, weights) for each in (plant, swept_plant(plant))
+                )
+            for name, total in gain._asdict().items():
+                total[row, column] = (getattr(full, name) - getattr(swept, name))[0]
+    gain.power_revenue_eur[:] += _hydrogen_eur(scenario, gain, received_eur_kg)
+    return gain
+
+
+def _hydrogen_eur(scenario: Scenario, totals: CashTotals, received_eur_kg: Array) -> Array:
+    wear_eur = scenario.electrolyser.wear_eur_mwh * totals.electrolyser_mwh
+    return totals.hydrogen_kg * hydrogen_worth_eur_kg(scenario, received_eur_kg) - wear_eur
+
+
+def _nodes(axis: Array, usual: tuple[float, ...]) -> Array:
+    inner = [node for node in usual if axis[0] < node < axis[-1]]
+    return axis if len(axis) <= len(inner) + 2 else np.array([axis[0], *inner, axis[-1]])
+
+
+def _interpolation(nodes: Array, axis: Array) -> Array:
+    """Weights [point, node] of linear interpolation."""
+    return np.array([np.interp(axis, nodes, unit) for unit in np.eye(len(nodes))]).T

@@ -1,0 +1,52 @@
+"""How the whole surface shifts with the inputs that most often decide the verdict.
+
+It lets the verdict say what it hangs on at every price and size, with no further run.
+"""
+
+from typing import Any, NamedTuple
+
+from ..arrays import Array
+from ..scenario import Scenario, with_values
+from .axes import surface_axes
+from .parallel import Progress, ignore_progress, part_of
+from .sensitivity import scaled_curve
+from .surface import npv_surface
+
+POWER_PRICE_FACTORS = (0.6, 1.4)
+INVESTMENT_FACTOR = 0.5
+# A difference on shared paths is right to a few percent of itself with so few.
+_MOST_PATHS = 96
+
+
+class Shifts(NamedTuple):
+    """Changes of the mean NPV per MW of wind, each [price, capacity]."""
+
+    without_curtailment: Array
+    cheaper_electrolyser: Array  # at INVESTMENT_FACTOR
+    cheaper_power: Array  # these two at POWER_PRICE_FACTORS
+    dearer_power: Array
+
+
+def shifted_scenario(scenario: Scenario) -> Scenario:
+    """A battery changes these differences little, and would take several times as long."""
+    paths = min(scenario.simulation.paths, _MOST_PATHS)
+    return with_values(scenario.without(scenario.battery), {"simulation.paths": paths})
+
+
+def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> Shifts:
+    base, axes = shifted_scenario(scenario), surface_axes(scenario)
+    changes: list[dict[str, Any]] = [
+        {},
+        {"wind.curtailment": 0},
+        {"electrolyser.investment_eur_kw": INVESTMENT_FACTOR * base.electrolyser.investment_eur_kw},
+        *(scaled_curve(base, factor) for factor in POWER_PRICE_FACTORS),
+    ]
+    unchanged, *others = (
+        npv_surface(
+            with_values(base, change),
+            *axes,
+            part_of(progress, done / len(changes), (done + 1) / len(changes)),
+        ).npv_per_mw
+        for done, change in enumerate(changes)
+    )
+    return Shifts(*(other - unchanged for other in others))
