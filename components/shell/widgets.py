@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
+from windh2.figures.style import message_figure
 from windh2.files.series import MOST_BYTES
 from windh2.formatting import NOT_AVAILABLE
 
@@ -15,7 +16,8 @@ from .downloads import chart_menu, table_menu
 MOVES_SLIDERS = "moves-sliders"  # the class of a graph where a click sets the price and the size
 # Plotly's "Share chart" button would send the chart to its cloud service.
 _CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
-_BLANK = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+# In the charts' own margins: coming from Plotly's, the first legend would be set too low.
+_BLANK = message_figure("", "")
 
 
 def notice(message: str) -> dict[str, Any]:

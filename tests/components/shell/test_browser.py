@@ -280,6 +280,17 @@ def test_charts_follow_the_size_of_the_window(tab):
     )
 
 
+def test_a_wrapped_legend_stays_above_the_plot_from_the_first(tab):
+    tab.page.set_viewport_size({"width": 768, "height": 700})
+    tab.open(change(QUICK, {"battery.energy_mwh": 20}), "/operation")
+    legend, plot = (
+        tab.page.locator(f"#dispatch-week {part}").first.bounding_box()
+        for part in (".legend", ".nsewdrag")
+    )
+    assert legend["height"] > 40
+    assert legend["y"] + legend["height"] <= plot["y"] + 1
+
+
 def test_without_plotly_the_page_says_so(tab):
     tab.page.clock.install()
     tab.page.route("**/plotly*.min.js*", lambda route: route.abort())
