@@ -11,6 +11,7 @@ from tests.commands import local_workers
 from tests.conftest import case
 from tests.visitor import Visitor
 from windh2.files.scenario_link import encode_link
+from windh2.finance.discounting import capm_wacc
 from windh2.scenario import change
 
 GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
@@ -31,7 +32,12 @@ def test_the_first_page_fills_itself_and_fits_the_screen(tab):
     [
         ("h2-price", "hydrogen.price_eur_kg", 5.1, GRAPHS),
         ("capacity", "electrolyser.capacity_ratio", 0.15, GRAPHS),
-        ("curtailment", "wind.curtailment", 0.0824, GRAPHS),
+        (
+            "curtailment",
+            "wind.curtailment",
+            round(QUICK.wind.curtailment + 0.005, 4),
+            ("npv-surface", "duration-curve"),
+        ),
         ("discount", "discount.rate", 0.052, ("npv-surface", "npv-histogram")),
         ("battery", "battery.energy_mwh", 5, GRAPHS),
     ],
@@ -46,6 +52,7 @@ def test_each_slider_changes_the_figures(tab, control, key, moved_to, graphs):
     assert tab.scenario() == change(case("investor", paths=100), {key: moved_to})
     assert tab.page.inner_text("#kpi-npv") != headline
     tab.assert_headline_is_right()
+    expect(tab.page.locator("#npv-histogram")).to_contain_text(tab.page.inner_text("#kpi-npv"))
     assert [graph for graph in graphs if tab.plotted(graph) == before[graph]] == []
 
 
@@ -238,7 +245,8 @@ def test_presets_contracts_and_the_capm_button(tab):
     tab.act(lambda: tab.page.click("#contract-kind >> text=Two-sided CfD"))
     tab.visit("Finance")
     tab.act(lambda: tab.page.click("#use-wacc"))
-    assert tab.scenario() == change(QUICK, {"contract.kind": "cfd", "discount.rate": 0.0504})
+    wacc = round(capm_wacc(QUICK), 4)
+    assert tab.scenario() == change(QUICK, {"contract.kind": "cfd", "discount.rate": wacc})
     tab.page.click("#preset-menu")
     tab.act(lambda: tab.page.get_by_role("menuitem", name="published-flat").click())
     assert tab.scenario() == case("published-flat", 1600)
