@@ -6,13 +6,16 @@ from pathlib import Path
 
 import numba
 
-from . import accuracy, engine, kernels, latency, load, markets
+from . import accuracy, agreement, dispatch, engine, kernels, latency, load, markets
 
 PARTS = {
     "engine": engine.rows,
+    "dispatch": dispatch.rows,
     "kernels": kernels.rows,
     "latency": latency.rows,
     "load": load.rows,
+    "bias": agreement.bias_rows,
+    "errors": agreement.error_rows,
     "accuracy": accuracy.rows,
     "markets": markets.rows,
     "fitting": markets.speed_rows,

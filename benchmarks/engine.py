@@ -12,12 +12,11 @@ from tests.references import plain_valuation
 from windh2.arrays import Array
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
-from windh2.valuation.parallel import ignore_progress, map_chunks
+from windh2.valuation.response import forget_responses
 from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_surface
 
-from . import dispatch
-from .timing import in_turns, verdict
+from .timing import against_baseline, draw_normals, in_turns, median_seconds, seconds, verdict
 
 PRICES, CAPACITIES = np.linspace(3, 4, 11), np.linspace(0, 1, 21)
 PUBLISHED, INVESTOR = preset("published"), preset("investor")
@@ -38,27 +37,11 @@ def with_paths(scenario: Scenario, paths: int) -> Scenario:
     return change(scenario, {"simulation.paths": paths})
 
 
-def _draw_normals() -> None:
-    generator, normals = np.random.default_rng(0), np.empty((2, 262_992))
-    for _ in range(1600):
-        generator.standard_normal(out=normals)
-
-
 def _one_path_in_numpy() -> None:
     path = Simulator(with_paths(PUBLISHED, 2)).path(0)
     plain_valuation.surface_of_path(
         PUBLISHED, path.price_eur_mwh, path.capacity_factor, PRICES, CAPACITIES
     )
-
-
-def _paths_alone() -> None:
-    simulator = Simulator(PUBLISHED)
-
-    def draw(numbers: range) -> None:
-        for number in numbers:
-            simulator.path(number)
-
-    list(map_chunks(draw, PUBLISHED.simulation.paths, ignore_progress, ()))
 
 
 def _on_threads(count: int) -> Work:
@@ -69,69 +52,80 @@ def _on_threads(count: int) -> Work:
     return work
 
 
-def _faster(
-    label: str, work: Work, name: str, baseline: Work, least: float, rounds: int
+def _uncached(work: Work) -> Work:
+    def run() -> None:
+        forget_responses()
+        work()
+
+    return run
+
+
+def _timed(label: str, work: Work, divisor: int | None = None) -> tuple[str, ...]:
+    """Each round of the baseline is followed by three of the work."""
+    run = _uncached(work)
+    run()
+    baseline, ours = np.median(
+        [(seconds(draw_normals), median_seconds(run, 3)) for _ in range(3)], 0
+    )
+    time, share, target = against_baseline(ours, baseline, divisor or 1)
+    return label, time, f"{share} of {baseline:.1f} s", target if divisor else ""
+
+
+def _ratio(
+    label: str, work: Work, name: str, baseline: Work, most: float | None = None
 ) -> tuple[str, ...]:
-    ours, theirs, ratio = in_turns(work, baseline, rounds)
-    target = verdict(f"{least:g} or more", 1 / ratio >= least)
+    ours, _, ratio = in_turns(_uncached(work), _uncached(baseline), 3)
     return (
         label,
         f"{ours:.2f} s",
-        f"{name}: {theirs:.2f} s",
-        f"{1 / ratio:.2f} times faster",
-        target,
+        f"{ratio:.2f} times {name}",
+        verdict(f"{most:g} times", ratio <= most) if most else "",
     )
-
-
-def _longer(
-    label: str,
-    work: Work,
-    most: float | None = None,
-    baseline: Scenario = PUBLISHED,
-    rounds: int = 5,
-) -> tuple[str, ...]:
-    ours, theirs, ratio = in_turns(work, surface(baseline), rounds)
-    name = "The published surface" if baseline is PUBLISHED else "The `investor` surface"
-    target = verdict(f"{most:g} or less", ratio <= most) if most else ""
-    return label, f"{ours:.2f} s", f"{name}: {theirs:.2f} s", f"{ratio:.1f} times as long", target
 
 
 def _memory(label: str, code: str) -> tuple[str, ...]:
     peak_mb = int(subprocess.check_output([sys.executable, "-c", _PEAK_MEMORY.format(code)])) / 977
-    return label, f"{peak_mb:.0f} MB", "", "", verdict("under 1,500 MB", peak_mb < 1500)
+    return label, f"{peak_mb:.0f} MB", "", verdict("1,500 MB", peak_mb < 1500)
+
+
+def design(scenario: Scenario) -> Work:
+    return lambda: value_design(scenario)
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    yield "Work", "Median", "Baseline", "Ratio", "Target"
-    drawing = "One-core NumPy drawing two normals an hour"
-    yield _faster(
-        "Published surface, 11 x 21 cells", surface(PUBLISHED), drawing, _draw_normals, 15, 7
-    )
-    ours, one_path, ratio = in_turns(surface(PUBLISHED), _one_path_in_numpy, 3)
-    plain = f"Plain NumPy valuation, one path times 1,600: {1600 * one_path:,.0f} s"
-    yield "The same", f"{ours:.2f} s", plain, f"{1600 / ratio:,.0f} times faster", ""
-    yield _longer("Its paths alone, not binned or valued", _paths_alone)
-    yield _longer("`investor` surface", surface(INVESTOR), 3)
-    yield _longer("Published, 110 x 21 cells", surface(PUBLISHED, np.linspace(3, 4, 110)), 2)
-    yield _longer(
-        "Published, 35 x 66 cells",
-        surface(PUBLISHED, np.linspace(3, 4, 35), np.linspace(0, 1, 66)),
-        2,
-    )
-    yield _longer("Published, 11 x 210 cells", surface(PUBLISHED, sizes=np.linspace(0, 1, 210)), 2)
-    wide = surface(INVESTOR, np.linspace(0, 10.9, 110))
-    yield _longer("`investor`, 110 x 21 cells", wide, 2, INVESTOR)
-    yield _longer("Published, 16,000 paths", surface(with_paths(PUBLISHED, 16_000)), 11)
-    if sys.platform == "linux":
-        yield _memory("Its peak memory", "surface(with_paths(PUBLISHED, 16_000))()")
-        yield _memory(
-            "Peak memory of the dashboard's 101 x 21 cells at 16,000 paths",
-            "SURFACE.compute(with_paths(INVESTOR, 16_000), lambda fraction: None)",
-        )
-    yield _faster(
-        "Published surface on two threads", _on_threads(2), "One thread", _on_threads(1), 1.7, 9
-    )
+    yield "Work, with nothing cached", "Median", "Ratio", "Target"
     with_battery = change(INVESTOR, {"battery.energy_mwh": 50})
-    yield _longer("Full dispatch of one design", lambda: value_design(INVESTOR), rounds=3)
-    yield _longer("The same with a 50 MWh battery", lambda: value_design(with_battery), rounds=3)
-    yield from dispatch.rows()
+    yield _timed("Default valuation", design(INVESTOR), 10)
+    yield _timed("The same with a 50 MWh battery", design(with_battery), 4)
+    fast = change(PUBLISHED, {"simulation.method": "fast"})
+    yield _timed("Published surface, 11 x 21 cells, fast", surface(fast), 25)
+    errors = [npv_surface(each, PRICES, CAPACITIES).stderr_per_mw for each in (fast, PUBLISHED)]
+    worst = (errors[0] / errors[1]).max()
+    yield (
+        "Its error in the worst cell",
+        "",
+        f"{worst:.2f} times that of 1,600 plain paths",
+        verdict("1 time", worst <= 1),
+    )
+    yield _timed("Published surface, every hour", surface(PUBLISHED))
+    _, one_path, ratio = in_turns(surface(PUBLISHED), _one_path_in_numpy, 3)
+    yield (
+        "The same in plain NumPy: one path times 1,600",
+        f"{1600 * one_path:,.0f} s",
+        f"{1600 / ratio:,.0f} times as long",
+        "",
+    )
+    yield _ratio("The same on one thread", _on_threads(1), "two threads", _on_threads(2))
+    slow = change(INVESTOR, {"simulation.method": "every_hour", "simulation.paths": 1600})
+    yield _timed("Default valuation, every hour of 1,600 paths", design(slow))
+    fewer, more = (design(with_paths(INVESTOR, paths)) for paths in (2000, 20_000))
+    yield _ratio("Default valuation, 20,000 paths", more, "2,000 paths", fewer, 10)
+    if sys.platform == "linux":
+        yield _memory(
+            "Peak memory: the dashboard's surface", "SURFACE.compute(INVESTOR, lambda _: None)"
+        )
+        yield _memory(
+            "The same and a design with a battery, at 20,000 paths",
+            "most = change(with_paths(INVESTOR, 20_000), {'battery.energy_mwh': 50})\n"
+            "SURFACE.compute(most, lambda _: None), design(most)()",
+        )

@@ -17,7 +17,7 @@ from windh2.market import jump_process, levels, randomness, two_factor
 from windh2.plant import battery_day, battery_offers, hourly, sweep
 from windh2.scenario import change, preset
 from windh2.valuation import settlement
-from windh2.valuation.surface import npv_paths_eur
+from windh2.valuation.surface import project_npv_eur
 
 _HOT = {
     "Random bits": randomness.fill_with_bits,
@@ -44,7 +44,7 @@ def _describe(kernel: Any) -> str:
 def _measure() -> dict[str, Any]:
     changes = {"simulation.paths": 16, "battery.energy_mwh": 50}
     npv_eur = [
-        npv_paths_eur(change(preset(name), changes)).mean() for name in ("investor", "published")
+        project_npv_eur(change(preset(name), changes)).mean for name in ("investor", "published")
     ]
     loaded = sum(len(kernel.stats.cache_hits) for kernel in _HOT.values())  # type: ignore[attr-defined]
     return {"npv": npv_eur, "loaded": loaded} | {

@@ -21,7 +21,7 @@ from tests.commands import serving
 from tests.visitor import Visitor
 from windh2.formatting import money
 from windh2.scenario import Scenario, change, preset
-from windh2.valuation.surface import npv_paths_eur
+from windh2.valuation.surface import project_npv_eur
 
 USERS, SECONDS, POLL_SECONDS = 20, 60, 0.15
 PAUSE_SECONDS = 1, 5
@@ -93,7 +93,7 @@ def _headline(panels: dict[str, Any]) -> str:
 
 
 def _is_right(scenario: Scenario, shown: str) -> bool:
-    npv_eur = npv_paths_eur(scenario).mean()
+    npv_eur = project_npv_eur(scenario).mean
     return shown in {money(npv_eur + rounding_eur) for rounding_eur in (-50, 0, 50)}
 
 

@@ -25,5 +25,21 @@ def in_turns(
     return *np.median(pairs, axis=0), float(np.median(pairs[:, 0] / pairs[:, 1]))
 
 
+def draw_normals() -> None:
+    """The baseline B: one core of NumPy draws the published run's two normals an hour."""
+    generator, normals = np.random.default_rng(0), np.empty((2, 262_992))
+    for _ in range(1600):
+        generator.standard_normal(out=normals)
+
+
+def against_baseline(ours: float, baseline: float, divisor: int) -> tuple[str, str, str]:
+    """The time, the same as a share of B, and whether that is within B over the divisor."""
+    return (
+        f"{ours:.2f} s",
+        f"B/{baseline / ours:.1f}",
+        verdict(f"B/{divisor}", ours <= baseline / divisor),
+    )
+
+
 def verdict(target: str, is_met: bool) -> str:
     return f"{target}: {'met' if is_met else '**missed**'}"

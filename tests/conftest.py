@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from windh2.cli import main
 from windh2.scenario import Scenario, change, preset, with_values
 from windh2.scenario.presets import INVESTOR_CONVENTIONS, INVESTOR_FEATURES
+from windh2.valuation.surface import project_npv_eur
 
 from .browser import Tab, find_chromium, launch
 from .commands import ROOT, serving
@@ -44,6 +45,10 @@ def case(name=None, paths=4, **changes):
     """A preset, or the fixed case, with changes written as section__input=value."""
     dotted = {key.replace("__", "."): value for key, value in changes.items()}
     return change(preset(name) if name else FIXED_CASE, {"simulation.paths": paths} | dotted)
+
+
+def npv_paths_eur(scenario):
+    return project_npv_eur(scenario).outcomes
 
 
 @pytest.fixture(autouse=True)

@@ -18,7 +18,7 @@ from .files.scenario_file import NamedScenario, load_named_scenario
 from .scenario import change
 from .scenario.catalogue import flatten
 from .valuation.design import WIND_ALONE, value_design
-from .valuation.surface import breakeven_price_eur_kg, npv_surface
+from .valuation.surface import breakeven, npv_surface
 
 _Path = str | os.PathLike[str]
 _SERIES_NAMES = {"EUR/MWh": "price_eur_mwh", "MW": "wind_mw", "capacity factor": "wind_cf"}
@@ -110,7 +110,7 @@ def value(scenario: Scenario) -> Valuation:
         lcoe_gross_eur_mwh=_finite(appraisal.lcoe_gross_eur_mwh),
         lcoh_gross_eur_kg=_finite(appraisal.lcoh_gross_eur_kg),
         adds_eur={key: added.mean for key, added in design.adds_eur.items()},
-        breakeven_h2_eur_kg=_finite(breakeven_price_eur_kg(inputs)),
+        breakeven_h2_eur_kg=_finite(breakeven(inputs).price_eur_kg),
         path_npv_eur=pd.Series(npv.outcomes, name="npv_eur", dtype=float).rename_axis("path"),
         cash_flows=pd.DataFrame(
             appraisal.cash_flows | appraisal.output, pd.Index(appraisal.years, name="year")

@@ -110,7 +110,8 @@
     },
 
     onDrawn() {
-      if (needs.tasks.length === 0) showStatus("final", needs.paths ? `Final · ${needs.paths.toLocaleString("en")} paths` : "Final");
+      document.getElementById("job-status").title = needs.method;
+      if (needs.tasks.length === 0) showStatus("final", needs.accuracy ? `Final · ${needs.accuracy}` : "Final");
     },
 
     onRetry() {

@@ -35,7 +35,7 @@ class Computation(Generic[Result]):
     compute: Callable[[Any, Progress], Result]
     # Takes out the inputs that the result does not depend on, so that subjects share it.
     essentials: Callable[[Any], Any] = lambda subject: subject
-    preview: Callable[[Any], Any] | None = None  # a scenario with fewer paths
+    preview: Callable[[Any], Any] | None = None  # a scenario with fewer paths, or None
 
     def of(self, subject: BaseModel) -> "Task[Result]":
         return Task(self, self.essentials(subject))
@@ -54,8 +54,8 @@ class Task(Generic[Result]):
 
     @cached_property
     def preview(self) -> "Task[Result] | None":
-        quicker = self.computation.preview
-        return Task(self.computation, quicker(self.subject), True) if quicker else None
+        subject = self.computation.preview and self.computation.preview(self.subject)
+        return Task(self.computation, subject, True) if subject else None
 
 
 def describe(task: Task[Any]) -> dict[str, Any]:

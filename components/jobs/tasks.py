@@ -9,6 +9,7 @@ from windh2.valuation import comparisons, sensitivity
 from windh2.valuation.axes import SIZE_NODES, surface_axes
 from windh2.valuation.design import value_design
 from windh2.valuation.joint_sizing import joint_sizing
+from windh2.valuation.method import is_fitted
 from windh2.valuation.parallel import Progress
 from windh2.valuation.shifts import shifted_scenario, surface_shifts
 from windh2.valuation.surface import Surface, npv_surface
@@ -40,12 +41,16 @@ def _surface_essentials(scenario: Scenario) -> Scenario:
     return _unlevered(with_values(scenario, same_axes))
 
 
-def first_paths(count: int, with_battery: int | None = None) -> Callable[[Scenario], Scenario]:
-    """Makes a scenario's preview."""
+def first_paths(
+    count: int, with_battery: int | None = None
+) -> Callable[[Scenario], Scenario | None]:
+    """Makes the preview of a scenario whose every hour is simulated. Others need none."""
 
-    def preview(scenario: Scenario) -> Scenario:
+    def preview(scenario: Scenario) -> Scenario | None:
         most = with_battery if with_battery and scenario.battery.energy_mwh > 0 else count
-        return with_values(scenario, {"simulation.paths": min(most, scenario.simulation.paths)})
+        if is_fitted(scenario) or scenario.simulation.paths <= most:
+            return None
+        return with_values(scenario, {"simulation.paths": most})
 
     return preview
 
@@ -58,7 +63,6 @@ SHIFTS = Computation(
     Scenario,
     surface_shifts,
     lru_cache(maxsize=32)(lambda scenario: shifted_scenario(_surface_essentials(scenario))),
-    first_paths(8),
 )
 DESIGN = Computation("Full dispatch", Scenario, value_design, _without("capm"), _QUICK)
 VARIANCE = Computation(

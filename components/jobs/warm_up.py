@@ -21,6 +21,9 @@ def warm_up() -> None:
     )
     operation.wind_duration(scenario)
     npv_surface(scenario, [4, 5], [0, 0.1])
+    fitted = change(scenario, {"simulation.paths": 128})
+    npv_surface(fitted, [4, 5], [0, 0.1])
+    value_design(change(fitted, {"market.preset": "published"}))
     first_zero(np.arange(2.0), np.array([-1.0, 1.0]))
     value_design(
         change(scenario, {"market.preset": "published", "wind.curtailment_pattern": "every_hour"})

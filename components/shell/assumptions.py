@@ -11,7 +11,9 @@ from dash.exceptions import PreventUpdate
 from windh2.errors import InputError
 from windh2.scenario import Scenario, preset
 from windh2.scenario.catalogue import INPUTS, SECTION_TITLES, value_of
+from windh2.scenario.fields import Description
 from windh2.scenario.presets import source_of_default
+from windh2.scenario.simulation import ACCURACIES
 
 from .forms import as_shown, entered_value, field, shown_text
 from .state import TabState, edit, preset_of, scenario_of
@@ -54,6 +56,8 @@ def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     about = INPUTS[key].description
     if INPUTS[key].value_type is bool:
         about = replace(about, options=_YES_NO)
+    if key == "simulation.paths":
+        about = _accuracy(scenario)
     default = _as_text(key, preset(preset_name))
     if about.low is not None:
         default = f"{default} {as_shown(about).unit}".strip()
@@ -69,6 +73,21 @@ def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     source = f" Source: {origin}." if origin else ""
     hint = f"Default: {about.options.get(default, default)}.{source}"
     return html.Div([control, html.Div(hint, className="hint")], className="field")
+
+
+def _accuracy(scenario: Scenario) -> Description:
+    """In place of a number of paths. A stored scenario keeps its own among the options."""
+    own = scenario.simulation.paths
+    options = {
+        str(paths): f"{name.capitalize()} ({paths:,} paths)" for paths, name in ACCURACIES.items()
+    }
+    return Description(
+        "Accuracy",
+        "Each step up about halves the errors, and takes up to four times as long.",
+        options={str(own): f"As stored ({own:,} paths)"} | options
+        if own not in ACCURACIES
+        else options,
+    )
 
 
 def _as_text(key: str, scenario: Scenario) -> str:

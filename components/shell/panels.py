@@ -14,8 +14,9 @@ from windh2.files.scenario_link import encode_link
 from windh2.scenario import DEFAULT_PRESET, Scenario, preset
 from windh2.scenario.catalogue import differences
 from windh2.scenario.contracts import CONTRACT_NAMES
-from windh2.scenario.model import Simulation
 from windh2.scenario.money import DISCOUNT_METHODS
+from windh2.scenario.simulation import Simulation, accuracy_name
+from windh2.valuation.method import method_note
 
 from ..jobs.computation import Computation, Task, describe
 from ..jobs.store import ResultStore
@@ -135,7 +136,8 @@ def draw_page(
         pending |= view.pending
     return contents, {
         "link": encode_link(scenario, preset_name, scenario_name),
-        "paths": scenario.simulation.paths if page.uses_scenario_paths else None,
+        "method": method_note(scenario) if page.uses_scenario_paths else "",
+        "accuracy": accuracy_name(scenario.simulation) if page.uses_scenario_paths else "",
         "waiting": waiting,
         "previews": previews,
         "tasks": [describe(task) for task in pending.values()],

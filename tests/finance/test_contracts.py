@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
 
-from tests.conftest import case
+from tests.conftest import case, npv_paths_eur
 from windh2.finance.contracts import PowerContract, hydrogen_price_factors
 from windh2.timeline import timeline
 from windh2.valuation.design import value_design
 from windh2.valuation.simulator import Simulator
-from windh2.valuation.surface import npv_paths_eur
 
 HOURS = timeline(2020, 30)
 SPOT = np.array([-20, 10, 55, 100], np.float32)

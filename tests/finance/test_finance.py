@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from tests.conftest import case
+from tests.conftest import case, npv_paths_eur
 from windh2.errors import InputError
 from windh2.finance import discounting
 from windh2.finance.returns import irr, payback_years
@@ -13,7 +13,7 @@ from windh2.finance.tax import tax_eur
 from windh2.scenario import change
 from windh2.valuation.design import value_design
 from windh2.valuation.simulator import discount_curve
-from windh2.valuation.surface import breakeven_price_eur_kg, npv_paths_eur
+from windh2.valuation.surface import breakeven
 
 
 def test_a_small_closing_cost_does_not_send_the_irr_to_minus_100_percent():
@@ -130,7 +130,7 @@ def test_the_battery_costs_what_its_inputs_say():
 
 def test_without_tax_or_price_risk_hydrogen_breaks_even_at_its_levelised_cost():
     scenario = case(tax__rate=0, risks__hydrogen_price=False, electrolyser__grid_import=True)
-    price = breakeven_price_eur_kg(scenario)
+    price = breakeven(scenario).price_eur_kg
     at_breakeven = value_design(change(scenario, {"hydrogen.price_eur_kg": price}))
     assert at_breakeven.appraisal.lcoh_eur_kg == pytest.approx(price, abs=0.001)
 

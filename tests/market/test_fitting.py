@@ -7,7 +7,7 @@ import pytest
 import statsmodels.api as sm
 from scipy.signal import lfilter
 
-from tests.conftest import ROOT, case
+from tests.conftest import ROOT, case, npv_paths_eur
 from tests.references.dispatch_lp import best_margin_eur
 from tests.references.real_markets import FILES, real_history
 from windh2.errors import InputError
@@ -29,7 +29,6 @@ from windh2.timeline import WIND_LEVELS, timeline
 from windh2.valuation.calibration import calibrate
 from windh2.valuation.market_check import backtest, measure, modelled_hours, real_hours
 from windh2.valuation.simulator import Simulator, discount_curve
-from windh2.valuation.surface import npv_paths_eur
 
 SAMPLE = ROOT / "assets" / "synthetic-sample.csv"
 CALM = {f"risks__{risk}": False for risk in ("power_price", "wind_year", "wind_yield")}

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.conftest import ROOT, case
+from tests.conftest import ROOT, case, npv_paths_eur
 from windh2.cli.inputs import reference_page
 from windh2.errors import InputError
 from windh2.files.scenario_file import load_scenario, toml_text
@@ -16,7 +16,6 @@ from windh2.scenario import PRESETS, Scenario, change, preset, with_values
 from windh2.scenario.catalogue import INPUTS, flatten, value_of
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.valuation.design import value_design
-from windh2.valuation.surface import npv_paths_eur
 
 NUMBERS = [key for key, entry in INPUTS.items() if entry.description.low is not None]
 FORMAT_1 = ROOT / "tests" / "formats"

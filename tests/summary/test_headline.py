@@ -11,7 +11,7 @@ from windh2.valuation.surface import npv_surface
 @pytest.mark.parametrize(
     ("changes", "note"),
     [
-        ({}, "price that your size needs"),
+        ({}, "what your size needs"),
         ({"support__hydrogen_eur_kg": 15}, "below 0.05 EUR/kg"),
         ({"hydrogen__variable_cost_eur_kg": 9}, "above 9.95 EUR/kg"),
         ({"electrolyser__capacity_ratio": 0}, "no electrolyser chosen"),
@@ -21,4 +21,4 @@ def test_a_breakeven_price_off_the_surface_says_on_which_side(changes, note):
     scenario = case(hydrogen__price_eur_kg=5.05, **changes)
     surface = npv_surface(scenario, *surface_axes(scenario))
     figures = key_figures(scenario, headline_of(scenario, surface), surface)
-    assert {figure.key: figure.note for figure in figures}["breakeven"] == note
+    assert {figure.key: figure.note for figure in figures}["breakeven"].endswith(note)

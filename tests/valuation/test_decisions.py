@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.conftest import case
+from tests.conftest import case, npv_paths_eur
 from windh2.scenario import change, with_values
 from windh2.scenario.catalogue import differences
 from windh2.scenario.presets import INVESTOR_CONVENTIONS
@@ -10,7 +10,6 @@ from windh2.valuation.comparisons import compare_contracts, waterfall
 from windh2.valuation.design import value_design
 from windh2.valuation.joint_sizing import joint_sizing
 from windh2.valuation.sensitivity import HOURLY_NOISE, tornado, variance_shares
-from windh2.valuation.surface import npv_paths_eur
 
 
 def test_the_waterfall_joins_the_published_npv_to_the_scenarios():

@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from tests.conftest import case
+from tests.conftest import case, npv_paths_eur
 from tests.references import plain_valuation
 from windh2.errors import InputError
 from windh2.scenario import change, preset, with_values
@@ -10,7 +10,7 @@ from windh2.scenario.presets import INVESTOR_CONVENTIONS
 from windh2.timeline import WIND_LEVELS
 from windh2.valuation.design import value_design
 from windh2.valuation.simulator import Simulator
-from windh2.valuation.surface import breakeven_price_eur_kg, npv_paths_eur, npv_surface
+from windh2.valuation.surface import breakeven, npv_surface
 
 PRICES, CAPACITIES = [0.05, 1.55, 3.05, 4.55], [0, 0.013, 0.05, 0.4, 1]
 LOW_PRICES = {"market.forward_curve": "2020: 10, 2030: 60"}  # negative hours and tax losses
@@ -173,19 +173,19 @@ def added_by_electrolyser_eur(scenario, h2_price):
 @pytest.mark.parametrize("months", [0, 14])
 def test_at_the_breakeven_price_the_electrolyser_adds_nothing(months):
     scenario = case(paths=30, project__construction_months=months)
-    added_eur = added_by_electrolyser_eur(scenario, breakeven_price_eur_kg(scenario))
+    added_eur = added_by_electrolyser_eur(scenario, breakeven(scenario).price_eur_kg)
     assert abs(added_eur) < 5000  # of an investment of EUR 22.9m, or 0.0003 EUR/kg
 
 
 def test_beside_a_battery_the_breakeven_price_is_right_to_a_cent():
     scenario = case(paths=30, battery__energy_mwh=30)
-    price = breakeven_price_eur_kg(scenario)
+    price = breakeven(scenario).price_eur_kg
     below, above = (added_by_electrolyser_eur(scenario, price + gap) for gap in (-0.01, 0.01))
     assert below < 0 < above
 
 
 def test_no_breakeven_without_an_electrolyser():
-    assert breakeven_price_eur_kg(case(electrolyser__capacity_ratio=0)) is None
+    assert breakeven(case(electrolyser__capacity_ratio=0)).price_eur_kg is None
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from .. import formatting as text
 from ..finance.risk import Distribution
 from ..scenario.catalogue import ASSETS
 from ..valuation.design import WIND_ALONE, Design, value_design
+from ..valuation.method import is_fitted, method_note
 from ..valuation.parallel import part_of
-from ..valuation.surface import best_electrolyser_mw, breakeven_price_eur_kg
+from ..valuation.surface import Breakeven, best_electrolyser_mw, breakeven
 from . import options
 from .output import print_json, print_table, progress_bar
 
@@ -25,12 +26,16 @@ def value(
     scenario = options.scenario_from_options(file, preset, settings, paths, seed)
     with progress_bar("Simulating") as progress:
         design = value_design(scenario, part_of(progress, 0, 0.5))
-        breakeven = breakeven_price_eur_kg(scenario, part_of(progress, 0.5, 0.75))
+        even = breakeven(scenario, part_of(progress, 0.5, 0.75))
         best_mw = best_electrolyser_mw(scenario, part_of(progress, 0.75, 1))
     if as_json:
         print_json(
-            _as_json(design, breakeven)
-            | {"best_electrolyser_mw": best_mw, "money": scenario.project.money}
+            _as_json(design, even)
+            | {
+                "best_electrolyser_mw": best_mw,
+                "money": scenario.project.money,
+                "method": "fast" if is_fitted(scenario) else "every_hour",
+            }
         )
         return
     npv, appraisal = design.project_npv_eur, design.appraisal
@@ -39,7 +44,7 @@ def value(
         (f"{scenario.simulation.paths:,} paths, seed {scenario.simulation.seed}", ""),
         [
             ("Mean NPV", text.money(npv.mean)),
-            ("  Monte Carlo error", text.money(npv.stderr)),
+            ("  its error", text.money(npv.stderr)),
             ("  wind alone", text.money(design.npv_eur[WIND_ALONE].mean)),
             *(
                 (f"  the {ASSETS[key].name} adds", text.money(added.mean))
@@ -47,6 +52,7 @@ def value(
             ),
             *[("  their overlap", text.money(design.overlap_eur))] * (len(design.adds_eur) > 1),
             ("NPV exceeded 19 times in 20", text.money(npv.value_at_risk(0.95))),
+            ("  its error", text.money(npv.value_at_risk_stderr(0.95))),
             ("Chance of loss", text.percent(npv.chance_of_loss)),
             (f"Project IRR, {scenario.project.money}", text.percent(appraisal.irr, 1)),
             (f"Equity IRR, {scenario.project.money}", text.percent(appraisal.equity_irr, 1)),
@@ -55,9 +61,10 @@ def value(
             *_levelised("LCOE", appraisal.lcoe_eur_mwh, appraisal.lcoe_gross_eur_mwh, 1, "EUR/MWh"),
             *_levelised("LCOH", appraisal.lcoh_eur_kg, appraisal.lcoh_gross_eur_kg, 2, "EUR/kg"),
             ("Best electrolyser", f"{text.rounded(best_mw)} MW"),
-            ("Break-even hydrogen price", text.number(breakeven, 2, "EUR/kg")),
+            ("Break-even hydrogen price", text.number(even.price_eur_kg, 2, "EUR/kg")),
         ],
     )
+    print(f"\nComputed with {'the ' * is_fitted(scenario)}{method_note(scenario)}.")
 
 
 def _levelised(
@@ -73,12 +80,13 @@ def _summary(npv: Distribution) -> dict[str, float]:
         "sd": npv.sd,
         "stderr": npv.stderr,
         "q05": npv.value_at_risk(0.95),
+        "q05_stderr": npv.value_at_risk_stderr(0.95),
         "cvar95": npv.conditional_value_at_risk(0.95),
         "chance_of_loss": npv.chance_of_loss,
     }
 
 
-def _as_json(design: Design, breakeven_eur_kg: float | None) -> dict[str, Any]:
+def _as_json(design: Design, even: Breakeven) -> dict[str, Any]:
     appraisal, lending = design.appraisal, design.appraisal.lending
     return {
         "npv_eur": _summary(design.project_npv_eur),
@@ -93,7 +101,8 @@ def _as_json(design: Design, breakeven_eur_kg: float | None) -> dict[str, Any]:
         "lcoh_eur_kg": appraisal.lcoh_eur_kg,
         "lcoe_gross_eur_mwh": appraisal.lcoe_gross_eur_mwh,
         "lcoh_gross_eur_kg": appraisal.lcoh_gross_eur_kg,
-        "breakeven_h2_eur_kg": breakeven_eur_kg,
+        "breakeven_h2_eur_kg": even.price_eur_kg,
+        "breakeven_stderr_eur_kg": None if even.price_eur_kg is None else even.stderr_eur_kg,
         "debt_eur": lending.debt_eur if lending else 0.0,
         "min_dscr": lending.dscr.min() if lending else None,
         "min_dscr_p90": lending.dscr_p90.min() if lending else None,

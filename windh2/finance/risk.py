@@ -1,8 +1,10 @@
 """Measures of risk on simulated outcomes."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..arrays import Array
 
@@ -10,11 +12,47 @@ CONFIDENCE_LEVELS = (0.9, 0.95, 0.99)
 CLEAR_STANDARD_ERRORS = 2  # about 95% confidence
 
 
+def sampling_stderr(outcomes: Array, replicates: Array | None) -> Array:
+    """Of the mean along the first axis."""
+    if replicates is None:
+        return outcomes.std(axis=0, ddof=1).astype(np.float64) / math.sqrt(len(outcomes))
+    count, mean = replicates.max() + 1, outcomes.mean(axis=0, dtype=np.float64)
+    sums = np.array([(outcomes[replicates == each] - mean).sum(axis=0) for each in range(count)])
+    return np.sqrt((sums**2).sum(axis=0) * count / (count - 1)) / len(outcomes)
+
+
 @dataclass(frozen=True)
 class Distribution:
     """Equally likely outcomes. VaR and CVaR are outcomes, not losses: higher is better."""
 
     outcomes: Array
+    # Of each outcome, if they are not independent but come from independent sets of even draws.
+    replicates: Array | None = None
+    # Independent parts of a fit's error, [year, group]. They cancel between paired results.
+    fit_errors: Array = field(default_factory=lambda: np.zeros((0, 0)))
+    other_stderr: float = 0.0
+
+    def times(self, factor: float) -> "Distribution":
+        return Distribution(
+            factor * self.outcomes,
+            self.replicates,
+            factor * self.fit_errors,
+            factor * self.other_stderr,
+        )
+
+    def minus(self, other: "Distribution") -> "Distribution":
+        """Path by path, so that the luck they share cancels; over the paths that both have."""
+        paths = min(self.outcomes.size, other.outcomes.size)
+        errors = np.zeros(np.maximum(self.fit_errors.shape, other.fit_errors.shape))
+        for sign, own in ((1, self.fit_errors), (-1, other.fit_errors)):
+            errors[: own.shape[0], : own.shape[1]] += sign * own
+        shorter = min(self, other, key=lambda each: each.outcomes.size)
+        return Distribution(
+            self.outcomes[:paths] - other.outcomes[:paths],
+            shorter.replicates,
+            errors,
+            math.hypot(self.other_stderr, other.other_stderr),
+        )
 
     @property
     def mean(self) -> float:
@@ -26,8 +64,21 @@ class Distribution:
 
     @property
     def stderr(self) -> float:
-        """Monte Carlo error of the mean, for independent outcomes."""
-        return self.sd / float(np.sqrt(self.outcomes.size))
+        """Of the mean, from sampling and from any fit."""
+        return math.hypot(float(sampling_stderr(self.outcomes, self.replicates)), self._fit_stderr)
+
+    @property
+    def _fit_stderr(self) -> float:
+        return math.hypot(math.sqrt((self.fit_errors**2).sum()), self.other_stderr)
+
+    def value_at_risk_stderr(self, confidence: float) -> float:
+        """The error of the share of outcomes below the VaR, times the slope of the quantiles."""
+        is_below = (self.outcomes <= self.value_at_risk(confidence)).astype(float)
+        tail = 1 - confidence
+        low, high = np.quantile(self.outcomes, [0.5 * tail, 1.5 * tail])
+        sampling = float(sampling_stderr(is_below, self.replicates)) * (high - low) / tail
+        # A fit is less sure in its tails than in the middle.
+        return math.hypot(sampling, self._fit_stderr * math.hypot(1, ndtri(tail)))
 
     @property
     def is_clear(self) -> bool:

@@ -55,6 +55,10 @@ class JumpProcess:
         factors = risks.power_price[path], self._wind_year_shift[path], risks.wind_yield[path]
         return self._simulate(seed, path, *factors)
 
+    def yearly_luck(self, seed: int, path: int) -> Array:
+        """Each year's mean of the two random parts, [year, process]."""
+        return _yearly_means(seed, path, self._tables, self._decays, self._year_starts)
+
     def calm_wind_level(self, seed: int, path: int) -> Array:
         """Without the lasting risks."""
         years = len(self._year_starts) - 1
@@ -108,7 +112,7 @@ def _simulate(
         start, end = year_starts[year], year_starts[year + 1]
         factor, shift = np.float32(price_factors[year]), wind_year_shifts[year]
         if pin_wind_years:
-            shift -= _mean_noise(seed, path, start, end, wind_table, decays, wind_noise)
+            shift -= _mean_noise(seed, path, start, end, 1, wind_table, decays, wind_noise)[0]
         for first in range(start, end, _BLOCK_HOURS):
             draw_places(seed, path, HOURLY, 2 * first, places)
             for hour in range(first, min(first + _BLOCK_HOURS, end), 8):
@@ -128,15 +132,37 @@ def _simulate(
 
 
 @kernel
+def _yearly_means(
+    seed: int, path: int, tables: tuple[Array, Array], decays: Array, year_starts: Array
+) -> Array:
+    means = np.empty((len(year_starts) - 1, 2))
+    for process in range(2):
+        noise = filled(np.float32(0), 8)
+        for year in range(len(means)):
+            start, end = year_starts[year], year_starts[year + 1]
+            means[year, process], noise = _mean_noise(
+                seed, path, start, end, process, tables[process], decays, noise
+            )
+    return means
+
+
+@kernel
 def _mean_noise(
-    seed: int, path: int, start: int, end: int, table: Array, decays: Array, noise: Vector
-) -> float:
-    """The mean that the wind's random part is going to have over these hours."""
+    seed: int,
+    path: int,
+    start: int,
+    end: int,
+    process: int,
+    table: Array,
+    decays: Array,
+    noise: Vector,
+) -> tuple[float, Vector]:
+    """The mean that a random part is going to have over these hours, and its last eight hours."""
     places, sums = np.empty(2 * (end - start), np.uint16), np.empty(8, np.float32)
     draw_places(seed, path, HOURLY, 2 * start, places)
-    decay, total = decay_of(decays, 1), filled(np.float32(0), 8)
-    for place in range(1, len(places), 16):
+    decay, total = decay_of(decays, process), filled(np.float32(0), 8)
+    for place in range(process, len(places), 16):
         noise = revert(noise, look_up(table, places, place, 2), decay)
         total += noise
     store(sums, 0, total)
-    return float(sums.sum()) / (end - start)
+    return float(sums.sum()) / (end - start), noise

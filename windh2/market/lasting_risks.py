@@ -1,12 +1,16 @@
 """Risks that do not average out over the hours: one factor per path and year, or per path."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from ..arrays import Array
 from ..scenario import Scenario
+from ..scenario.markets import Risks
+from ..scenario.simulation import Simulation
 from . import randomness
+from .sobol import sobol_normals
 
 
 @dataclass(frozen=True)
@@ -21,33 +25,39 @@ class RiskFactors:
 
 
 def draw_risk_factors(scenario: Scenario) -> RiskFactors:
-    risks, run = scenario.risks, scenario.simulation
+    return _draw(scenario.risks, scenario.simulation, scenario.project.lifetime_years)
 
-    def normals(is_on: bool, stream: int, count: int = scenario.project.lifetime_years) -> Array:
-        if not is_on:
+
+@lru_cache(maxsize=8)
+def _draw(risks: Risks, run: Simulation, years: int) -> RiskFactors:
+    def normals(name: str, stream: int, count: int = years) -> Array:
+        if not getattr(risks, name):
             return np.zeros((run.paths, count))
+        if run.method == "fast":
+            even = getattr(sobol_normals(run.seed, run.paths), name)
+            return even.reshape(run.paths, -1)[:, :count]
         return randomness.standard_normals(run.seed, run.paths, stream, count)
 
     mean_cost = 1 + risks.cost_overrun * risks.cost_overrun_mean
     return RiskFactors(
         power_price=slow_factor(
-            normals(risks.power_price, randomness.POWER_PRICE),
+            normals("power_price", randomness.POWER_PRICE),
             risks.power_price * risks.power_price_volatility,
             risks.power_price_half_life_years,
         ),
         hydrogen_price=slow_factor(
-            normals(risks.hydrogen_price, randomness.HYDROGEN_PRICE),
+            normals("hydrogen_price", randomness.HYDROGEN_PRICE),
             risks.hydrogen_price * risks.hydrogen_price_volatility,
             risks.hydrogen_price_half_life_years,
         ),
-        wind_year=1 + risks.wind_year_sd * normals(risks.wind_year, randomness.WIND_YEAR),
+        wind_year=1 + risks.wind_year_sd * normals("wind_year", randomness.WIND_YEAR),
         wind_yield=lognormal_factor(
-            normals(risks.wind_yield, randomness.WIND_YIELD, 1)[:, 0],
+            normals("wind_yield", randomness.WIND_YIELD, 1)[:, 0],
             risks.wind_yield * risks.wind_yield_sd,
         ),
         investment=mean_cost
         * lognormal_factor(
-            normals(risks.cost_overrun, randomness.COST_OVERRUN, 1)[:, 0],
+            normals("cost_overrun", randomness.COST_OVERRUN, 1)[:, 0],
             risks.cost_overrun * risks.cost_overrun_sd / mean_cost,
         ),
     )

@@ -9,7 +9,9 @@ from scipy.special import ndtri
 
 from ..arrays import Array, kernel
 
-HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN, LOCAL_WIND = range(7)
+HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN, LOCAL_WIND, MINOR = range(
+    8
+)
 _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
 _ALL_BITS = np.uint64(2**64 - 1)
 

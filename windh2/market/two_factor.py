@@ -94,7 +94,12 @@ class TwoFactorProcess:
         self._arguments = _prepare(model, hours.start_year, hours.years)
 
     def draw(self, seed: int, path: int) -> tuple[Array, Array]:
-        return _draw(seed, path, normal_table(), *self._arguments)
+        return self.draw_with_noise(seed, path, 0)[:2]
+
+    def draw_with_noise(self, seed: int, path: int, hours: int) -> tuple[Array, Array, Array]:
+        """Also the part of the price's score that owes nothing to the wind, for 0 or all hours."""
+        noise = np.empty(hours, np.float32)
+        return *_draw(seed, path, normal_table(), *self._arguments, noise), noise
 
 
 @lru_cache(maxsize=4)
@@ -173,6 +178,7 @@ def _draw(
     loadings: Array,
     tables: Array,
     wind_effect: np.float32,
+    price_noise: Array,
 ) -> tuple[Array, Array]:
     hours = seasons.shape[1]
     price, wind = np.empty(hours, np.float32), np.empty(hours, np.float32)
@@ -191,6 +197,8 @@ def _draw(
             price_part = load(price_sd, hour, 8) * (price_factors[0] + price_factors[1])
             wind_part = load(wind_sd, hour, 8) * (wind_factors[0] + wind_factors[1])
             price_score = load(price_mean, hour, 8) + price_part + wind_effect * wind_part
+            if len(price_noise):
+                store(price_noise, hour, price_part)
             store(slots, offset, _slot(price_score))
             store(slots, _BLOCK_HOURS + offset, _slot(load(wind_mean, hour, 8) + wind_part))
         for offset in range(0, count, 8):

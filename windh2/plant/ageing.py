@@ -25,7 +25,9 @@ def capacity_share(asset: Asset, years: int) -> Array:
 def aged_wind_level(level: Array, share_left: Array) -> Array:
     aged = np.empty_like(level)
     for hour in range(len(level)):
-        aged[hour] = np.int32(np.float32(level[hour]) * share_left[hour] + np.float32(0.5))
+        aged[hour] = np.int32(
+            np.float32(level[hour]) * np.float32(share_left[hour]) + np.float32(0.5)
+        )
     return aged
 
 

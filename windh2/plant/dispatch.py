@@ -10,6 +10,8 @@ from .curtailment import curtailment_states
 from .hourly import Flows, Hours, Totals, bids_at, hourly_flows, part_of_hours, weighted_sums
 from .layout import Plant
 
+_FLOWS, _TOTALS = len(Flows._fields), len(Totals._fields)
+
 
 class Conditions(NamedTuple):
     """What the plant faces. With `year_starts`, the value, battery and owed share go by year."""
@@ -108,7 +110,7 @@ def _schedule(hours: Hours, years: _Years, plan_hours: int, plant: Plant) -> Arr
 
 @kernel
 def _flows(hours: Hours, years: _Years, battery_mw: Array, plant: Plant) -> Array:
-    flows = np.empty((9, len(hours.capacity_factor)))
+    flows = np.empty((_FLOWS, len(hours.capacity_factor)))
     at_rest = np.zeros(np.diff(years.starts).max())
     for year in range(len(years.starts) - 1):
         start, end = years.starts[year], years.starts[year + 1]
@@ -125,7 +127,7 @@ def _flows(hours: Hours, years: _Years, battery_mw: Array, plant: Plant) -> Arra
 
 @kernel
 def _totals(hours: Hours, years: _Years, battery_mw: Array, plant: Plant, weights: Array) -> Array:
-    totals, longest = np.empty((10, len(years.starts) - 1)), np.diff(years.starts).max()
+    totals, longest = np.empty((_TOTALS, len(years.starts) - 1)), np.diff(years.starts).max()
     at_rest, unweighted = np.zeros(longest), np.ones(longest)
     for year in range(len(years.starts) - 1):
         start, end = years.starts[year], years.starts[year + 1]

@@ -67,6 +67,7 @@ class Totals(NamedTuple):
     import_mwh: Array
     spilled_mwh: Array
     discharge_mwh: Array
+    mean_spot_eur_mwh: Array
 
 
 @kernel
@@ -221,7 +222,7 @@ def weighted_sums(
     hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, weights: Array
 ) -> Totals:
     revenue_eur = cost_eur = kg = load_mwh = wind_mwh = wind_eur = np.float64(0)
-    sold_mwh = import_mwh = spilled_mwh = discharge_mwh = np.float64(0)
+    sold_mwh = import_mwh = spilled_mwh = discharge_mwh = spot_eur = np.float64(0)
     for hour in range(len(weights)):
         flows, weight = _hour(hours, hour, battery_mw[hour], bids, owed_share, plant), weights[hour]
         revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
@@ -235,9 +236,10 @@ def weighted_sums(
         import_mwh += weight * flows.import_mw
         spilled_mwh += weight * flows.spilled_mw
         discharge_mwh += weight * max(battery_mw[hour], 0.0)
+        spot_eur += hours.spot_eur_mwh[hour]
     money = revenue_eur, cost_eur
     energy = load_mwh, wind_mwh, wind_eur, sold_mwh, import_mwh, spilled_mwh, discharge_mwh
-    return Totals(*money, kg, *energy)  # type: ignore[arg-type]
+    return Totals(*money, kg, *energy, spot_eur / len(weights))  # type: ignore[arg-type]
 
 
 @kernel

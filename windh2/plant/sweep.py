@@ -9,6 +9,7 @@ Hours of different kinds (curtailed or not, and by where imports stand in the me
 one another along the wind's axis, so that one table holds them all.
 """
 
+from functools import lru_cache
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -78,21 +79,9 @@ class Sweep:
         self._weights, self._year_starts, self._sizes = weights, year_starts, len(plants)
         # Compensated curtailment leaves the cash as it is.
         self._has_spells = plant.spell_share > 0 and not plant.curtailment_paid
-        states = (UNCURTAILED, CAPPED) if self._has_spells else (SHAVED,)
-        kinds = list(product(_PROBED_PRICES[: 3 if plant.imports else 1], states))
-        self._passes: list[_Pass] = []
-        for share, run in groupby(range(len(owed_shares)), lambda year: owed_shares[year]):
-            years = list(run)
-            curves: dict[tuple[str, str], list[_Curve]] = {}
-            for size, each in enumerate(plants):
-                _add_curves(
-                    curves, size, [_probed(each, kinds, share, at) for at in _PROBED_VALUES]
-                )
-            self._passes += [
-                _Pass(slice(years[0], years[-1] + 1), share > 0, *prices, terms)
-                for prices, terms in zip(curves, map(_linear_terms, curves.values()), strict=True)
-                if len(terms.lines)
-            ]
+        # The hours of the spells are found on each path, so their share does not count here.
+        alike = tuple(each._replace(spell_share=0.0) for each in plants)
+        self._passes = _passes(alike, self._has_spells, tuple(owed_shares))
 
     def totals(
         self,
@@ -139,6 +128,26 @@ class Sweep:
                     totals,
                 )
         return CashTotals(*totals)
+
+
+@lru_cache(maxsize=16)
+def _passes(
+    plants: tuple[Plant, ...], has_spells: bool, owed_shares: tuple[float, ...]
+) -> list[_Pass]:
+    states = (UNCURTAILED, CAPPED) if has_spells else (SHAVED,)
+    kinds = list(product(_PROBED_PRICES[: 3 if plants[0].imports else 1], states))
+    passes = []
+    for share, run in groupby(range(len(owed_shares)), lambda year: owed_shares[year]):
+        years = list(run)
+        curves: dict[tuple[str, str], list[_Curve]] = {}
+        for size, each in enumerate(plants):
+            _add_curves(curves, size, [_probed(each, kinds, share, at) for at in _PROBED_VALUES])
+        passes += [
+            _Pass(slice(years[0], years[-1] + 1), share > 0, *prices, terms)
+            for prices, terms in zip(curves, map(_linear_terms, curves.values()), strict=True)
+            if len(terms.lines)
+        ]
+    return passes
 
 
 def swept_plant(plant: Plant) -> Plant:

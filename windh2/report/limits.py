@@ -6,6 +6,7 @@ from .. import formatting as text
 from ..scenario import Scenario
 from ..scenario.fields import JUDGEMENT
 from ..summary.assumptions import assumptions, curve_label, has_placeholder_curve, ready_curve
+from ..valuation.method import why_not_fitted
 from .results import Report
 
 _FEW_PATHS = 400  # then fewer than 20 paths lie beyond the VaR
@@ -113,6 +114,8 @@ def _of_the_method(scenario: Scenario) -> Iterator[str]:
 
 def _of_the_sample(report: Report) -> Iterator[str]:
     paths = report.scenario.simulation.paths
+    if reason := why_not_fitted(report.scenario):
+        yield f"Every hour was simulated in place of the fast method, as {reason}."
     if paths < _FEW_PATHS:
         yield (
             f"{paths} paths are few: the mean NPV has a Monte Carlo error of "

@@ -15,6 +15,7 @@ from ..summary.headline import (
 from ..summary.verdict import Verdict, basis, hangs_on, verdict
 from ..valuation.axes import surface_axes
 from ..valuation.design import Design, value_design
+from ..valuation.method import method_note
 from ..valuation.parallel import Progress, ignore_progress, part_of
 from ..valuation.sampled_gain import needs_sample
 from ..valuation.shifts import Shifts, surface_shifts
@@ -62,8 +63,8 @@ class Report:
 
     @property
     def provenance(self) -> str:
-        run = self.scenario.simulation
-        return f"windh2 {__version__} · {run.paths:,} paths · seed {run.seed}"
+        run, method = self.scenario.simulation, method_note(self.scenario).partition(",")[0]
+        return f"windh2 {__version__} · {run.paths:,} paths · seed {run.seed} · {method}"
 
 
 def taxed(scenario: Scenario) -> Scenario:

@@ -10,20 +10,10 @@ from pydantic import model_validator
 
 from .assets import Asset, Battery, Electrolyser, Wind
 from .contracts import Contract, Support
-from .fields import PAPER, Section, number
+from .fields import Section
 from .markets import Hydrogen, Market, Risks
 from .money import Capm, Debt, Discount, Project, Tax
-
-
-class Simulation(Section):
-    """Simulation"""
-
-    paths: int = number(
-        1600, 2, 20_000, "", "Paths", "Four times the paths halve the Monte Carlo error.", PAPER
-    )
-    seed: int = number(
-        1, 0, 2**32 - 1, "", "Seed", "The same seed gives the same weather and prices."
-    )
+from .simulation import Simulation
 
 
 class Scenario(Section):

@@ -17,6 +17,7 @@ from .fitted_markets import MARKETS
 from .model import Scenario
 from .money import DEFAULT_RATE
 from .money_years import LONG_RUN_INFLATION, VALUATION_YEAR, Sourced
+from .simulation import STANDARD_PATHS
 
 DEFAULT_PRESET, _DEFAULT_COUNTRY = "investor", "spain"
 _FIRST_YEAR = VALUATION_YEAR + 1
@@ -57,12 +58,14 @@ _ONE_REAL_FARM = {
     "wind.profile": "farm",
     "wind.degradation_scope": "turbines",
     "contract.basis": "output",
+    "simulation.method": "fast",
 }
 
 _CATALOGUE, _CLEAN_HORIZON = "PyPSA technology-data, May 2026", "Clean Horizon, early 2025"
 _ALKALINE = "Danish Energy Agency, alkaline, for 2025"
 _TODAY = {
     "project.start_year": Sourced(_FIRST_YEAR, f"Built in {VALUATION_YEAR}"),
+    "simulation.paths": Sourced(STANDARD_PATHS, "The standard accuracy"),
     "wind.curtailment_basis": Sourced("deducted", "A yield study is before curtailment"),
     "wind.investment_eur_kw": Sourced(1439, _CATALOGUE, 2025),
     "wind.fixed_cost_eur_kw_year": Sourced(

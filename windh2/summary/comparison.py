@@ -25,25 +25,19 @@ class Compared:
 
 
 def on_same_paths(scenarios: Sequence[Scenario]) -> list[Scenario]:
-    """With the seed and the number of paths of the first."""
+    """With the method, seed and number of paths of the first."""
     return [each.model_copy(update={"simulation": scenarios[0].simulation}) for each in scenarios]
-
-
-def paired_difference(npv_eur: Distribution, base_eur: Distribution) -> Distribution:
-    """Path by path, so that the luck they share cancels. A preview has only the first paths."""
-    paths = min(npv_eur.outcomes.size, base_eur.outcomes.size)
-    return Distribution(npv_eur.outcomes[:paths] - base_eur.outcomes[:paths])
 
 
 def differences_eur(compared: Sequence[Compared]) -> list[Distribution]:
     """Of each but the first, against the first."""
     base_eur = compared[0].headline.npv_eur
-    return [paired_difference(each.headline.npv_eur, base_eur) for each in compared[1:]]
+    return [each.headline.npv_eur.minus(base_eur) for each in compared[1:]]
 
 
 def comparison_verdict(compared: Sequence[Compared]) -> Verdict:
     best, second = sorted(compared, key=lambda each: -each.headline.npv_eur.mean)[:2]
-    lead_eur = paired_difference(best.headline.npv_eur, second.headline.npv_eur)
+    lead_eur = best.headline.npv_eur.minus(second.headline.npv_eur)
     gap = f"{text.money(lead_eur.mean)} ± {text.money(lead_eur.stderr)}"
     if lead_eur.is_clear:
         return Verdict(
@@ -53,7 +47,8 @@ def comparison_verdict(compared: Sequence[Compared]) -> Verdict:
     if not lead_eur.outcomes.any():
         return Verdict(f"{both} have the same NPV.", "They agree on every path.")
     return Verdict(
-        f"{both} are too close to rank.", f"The gap of {gap} may be chance; use more paths."
+        f"{both} are too close to rank.",
+        f"The gap of {gap} may be chance; choose a higher accuracy.",
     )
 
 

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from .. import formatting as text
 from ..finance.discounting import cash_times_years, money_index
 from ..finance.returns import irr
@@ -11,7 +9,7 @@ from ..finance.risk import Distribution
 from ..scenario import Scenario
 from ..valuation.appraisal import Appraisal
 from ..valuation.design import WIND_ALONE, Design
-from ..valuation.surface import Surface
+from ..valuation.surface import Breakeven, Surface
 
 
 @dataclass(frozen=True)
@@ -23,6 +21,7 @@ class Headline:
     adds_eur: dict[str, Distribution]  # by asset: the project with it less the project without it
     irr: float | None
     breakeven_eur_kg: float | None
+    breakeven_stderr_eur_kg: float
     overlap_eur: float = 0
 
 
@@ -40,29 +39,21 @@ class KeyFigure:
 def headline_of(scenario: Scenario, surface: Surface, design: Design | None = None) -> Headline:
     """A scenario whose surface rests on a sample needs its design, dispatched in full."""
     farm_mw, (row, column) = scenario.wind.capacity_mw, surface.cell(scenario)
-    key, added_per_mw = scenario.electrolyser.key, surface.added_per_mw(row, column)
+    key = scenario.electrolyser.key
     if design is None:
-        return Headline(
-            Distribution(surface.path_npv_per_mw[:, row, column].astype(np.float64) * farm_mw),
-            surface.npv_per_mw[row, 0] * farm_mw,
-            {key: Distribution(added_per_mw.outcomes * farm_mw)} if column else {},
-            irr(
-                surface.cash_flow_per_mw[:, row, column] * money_index(scenario),
-                cash_times_years(scenario),
-            ),
-            surface.breakeven_price_eur_kg(column),
-        )
-    adds_eur = design.adds_eur
-    # Moved onto the design's figure, so that the verdict and the break-even price always agree.
-    gap_per_mw = adds_eur[key].mean / farm_mw - added_per_mw.mean if column else 0
-    return Headline(
-        design.project_npv_eur,
-        design.npv_eur[WIND_ALONE].mean,
-        adds_eur,
-        design.appraisal.irr,
-        surface.shifted_breakeven_price_eur_kg(column, gap_per_mw),
-        design.overlap_eur,
+        npv, alone = (surface.npv_per_mw_at(row, each).times(farm_mw) for each in (column, 0))
+        adds_eur = {key: npv.minus(alone)} if column else {}
+        cash_eur = surface.cash_flow_per_mw_at(row, column) * money_index(scenario)
+        own_irr, overlap_eur = irr(cash_eur, cash_times_years(scenario)), 0.0
+    else:
+        npv, alone, adds_eur = design.project_npv_eur, design.npv_eur[WIND_ALONE], design.adds_eur
+        own_irr, overlap_eur = design.appraisal.irr, design.overlap_eur
+    breakeven = (
+        surface.breakeven_through(row, column, adds_eur[key].times(1 / farm_mw))
+        if column
+        else Breakeven()
     )
+    return Headline(npv, alone.mean, adds_eur, own_irr, *breakeven, overlap_eur)
 
 
 def best_size_text(scenario: Scenario, surface: Surface) -> str:
@@ -80,7 +71,7 @@ def _breakeven_note(headline: Headline, surface: Surface, column: int) -> str:
     if column == 0:
         return "no electrolyser chosen"
     if headline.breakeven_eur_kg is not None:
-        return "price that your size needs"
+        return f"± {max(headline.breakeven_stderr_eur_kg, 0.01):.2f}; what your size needs"
     if surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:
         return f"below {text.short(surface.h2_prices[0])} EUR/kg"
     return f"above {text.short(surface.h2_prices[-1])} EUR/kg"
@@ -98,7 +89,7 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "Mean NPV",
             npv.mean,
             text.money(npv.mean),
-            f"± {text.money(npv.stderr)} Monte Carlo error",
+            f"± {text.money(npv.stderr)} simulation error",
             bad=npv.mean < 0,
         ),
         KeyFigure(
@@ -106,7 +97,7 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "VaR 95%",
             var_eur,
             text.money(var_eur),
-            "NPV beaten in 19 of 20 paths",
+            f"± {text.money(npv.value_at_risk_stderr(0.95))}; beaten 19 times in 20",
             bad=var_eur < 0,
         ),
         KeyFigure(

@@ -102,7 +102,7 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
     if breakeven_eur_kg:
         side = "below" if added_eur > 0 else "above"
         conditions.append(f"hydrogen {side} {breakeven_eur_kg:.2f} EUR/kg")
-    cash_eur = surface.cash_flow_per_mw[:, row, column] - surface.cash_flow_per_mw[:, row, 0]
+    cash_eur = surface.cash_flow_per_mw_at(row, column) - surface.cash_flow_per_mw_at(row, 0)
     flips = sorted(_flips(scenario, added_eur, moves_eur, cash_eur))
     conditions += [flip.condition for flip in flips[: 2 - len(conditions)]]
 

@@ -9,6 +9,7 @@ from ..finance.cash_flows import CashFlows, PlantCosts
 from ..finance.debt import Financing, finance
 from ..finance.discounting import cash_times_years, money_index
 from ..finance.returns import irr, payback_years
+from ..finance.risk import Distribution
 from ..plant.hourly import Totals
 from ..scenario import Scenario
 
@@ -30,6 +31,7 @@ class Case:
     costs: PlantCosts
     flows: CashFlows
     mean_totals: Totals
+    npv_eur: Distribution
 
 
 @dataclass(frozen=True)

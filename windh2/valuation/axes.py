@@ -23,3 +23,8 @@ def surface_axes(scenario: Scenario) -> tuple[Array, Array]:
     below, above = (int(span / PRICE_STEP_EUR_KG + 1e-6) for span in (price, highest - price))
     prices = (price + PRICE_STEP_EUR_KG * np.arange(-below, above + 1)).round(9).clip(0, highest)
     return prices, np.union1d(SIZE_NODES, [scenario.electrolyser.capacity_ratio])
+
+
+def interpolation(nodes: Array, axis: Array) -> Array:
+    """Weights [point, node] of linear interpolation."""
+    return np.array([np.interp(axis, nodes, unit) for unit in np.eye(len(nodes))]).T

@@ -1,6 +1,6 @@
-"""One design, dispatched in full on every path, beside the simpler plants that it extends."""
+"""One design, dispatched in full, beside the simpler plants that it extends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,14 +8,14 @@ from ..arrays import Array
 from ..finance.cash_flows import plant_costs
 from ..finance.returns import present_value
 from ..finance.risk import Distribution
-from ..plant.dispatch import dispatch_totals
 from ..plant.hourly import Totals
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
 from .appraisal import Appraisal, Case, appraise
-from .bidding import bid_leans, leaning_bid
-from .parallel import Progress, ignore_progress, map_chunks
+from .bidding import bid_leans
+from .parallel import Progress, ignore_progress
 from .simulator import Simulator
+from .yearly_operation import Operation, operate
 
 Additions = tuple[str, ...]  # the keys of the assets that a plant has beside the wind farm
 WIND_ALONE: Additions = ()
@@ -54,10 +54,7 @@ class Design:
     def adds_eur(self) -> dict[str, Distribution]:
         """By asset: the project with it less the project without it, path by path."""
         whole, npv = list(self.npv_eur.items())[-1]
-        return {
-            key: Distribution(npv.outcomes - self.npv_eur[_less(whole, key)].outcomes)
-            for key in whole
-        }
+        return {key: npv.minus(self.npv_eur[_less(whole, key)]) for key in whole}
 
     @property
     def overlap_eur(self) -> float:
@@ -77,33 +74,26 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
 
     simulator = Simulator(scenario)
     runs = [(name, lean) for name, plant in plants.items() for lean in bid_leans(plant)]
-    totals, cover_eur, baseload_eur_mwh = _dispatch_paths(
-        simulator, [(plants[name], lean) for name, lean in runs], progress
-    )
+    operations = operate(simulator, [(plants[name], lean) for name, lean in runs], progress)
     cases = {
         name: max(
             (
-                _case(simulator, plant, own, cover_eur)
-                for (of, _), own in zip(runs, totals, strict=True)
+                _case(simulator, plant, own)
+                for (of, _), own in zip(runs, operations, strict=True)
                 if of == name
             ),
-            key=lambda case: case.flows.net_eur.mean(axis=1) @ simulator.real_discount_factors,
+            key=lambda case: case.npv_eur.mean,
         )
         for name, plant in plants.items()
     }
     (built, whole), farm_mw = list(cases.items())[-1], scenario.wind.capacity_mw
     return Design(
-        npv_eur={
-            name: Distribution(
-                farm_mw * present_value(case.flows.net_eur, simulator.real_discount_factors)
-            )
-            for name, case in cases.items()
-        },
+        npv_eur={name: case.npv_eur.times(farm_mw) for name, case in cases.items()},
         yearly_revenue_eur={
             name: Distribution(farm_mw * case.flows.revenue_eur.ravel())
             for name, case in cases.items()
         },
-        performance=_performance(scenario, cases[WIND_ALONE], whole, baseload_eur_mwh),
+        performance=_performance(scenario, cases[WIND_ALONE], whole),
         appraisal=appraise(
             scenario,
             simulator.real_discount_factors,
@@ -114,43 +104,21 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
     )
 
 
-def _dispatch_paths(
-    simulator: Simulator, variants: list[tuple[Scenario, int]], progress: Progress
-) -> tuple[list[Totals], Array, float]:
-    """Each variant's totals and the wind cover, as [year, path], and the mean spot price."""
-    scenario, years = simulator.scenario, simulator.hours.years
-    plants = [(plant_per_mw(each), lean) for each, lean in variants]
-
-    def dispatch(numbers: range) -> tuple[Array, Array, Array]:
-        totals = np.empty((len(plants), len(Totals._fields), years, len(numbers)))
-        cover_eur, baseload_eur_mwh = np.empty((years, len(numbers))), np.empty(len(numbers))
-        for column, number in enumerate(numbers):
-            path = simulator.path(number)
-            cover_eur[:, column] = simulator.wind_cover_eur(path)
-            baseload_eur_mwh[column] = path.spot_eur_mwh.mean()
-            conditions = simulator.conditions(path, scenario.hydrogen.price_eur_kg)
-            conditions = conditions.curtailed_as(plant_per_mw(scenario))
-            for own, (plant, lean) in zip(totals, plants, strict=True):
-                leaning = leaning_bid(scenario, conditions, lean)
-                own[:, :, column] = dispatch_totals(plant, leaning, simulator.weights)
-        return totals, cover_eur, baseload_eur_mwh
-
-    chunks = map_chunks(dispatch, scenario.simulation.paths, progress, (scenario, plants))
-    totals, cover_eur, baseload_eur_mwh = (
-        np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True)
+def _case(simulator: Simulator, plant: Scenario, operation: Operation) -> Case:
+    totals, factors = operation.totals, simulator.real_discount_factors
+    flows, hydrogen_kg = simulator.cash_flows(plant, totals, operation.wind_cover_eur)
+    means = Totals(*(each.mean(axis=1) for each in totals._replace(hydrogen_kg=hydrogen_kg)))
+    npv_eur = Distribution(
+        present_value(flows.net_eur, factors), simulator.replicates(len(flows.investment_eur))
     )
-    return [Totals(*each) for each in totals], cover_eur, float(baseload_eur_mwh.mean())
+    if operation.margin_errors_eur is not None:
+        taxed_share = np.average((flows.tax_eur > 0).mean(axis=1), weights=factors[1:])
+        errors_eur = simulator.npv_errors_eur(operation.margin_errors_eur[:, :, None], taxed_share)
+        npv_eur = replace(npv_eur, fit_errors=errors_eur[:, :, 0].astype(np.float64))
+    return Case(plant_costs(plant), flows, means, npv_eur)
 
 
-def _case(simulator: Simulator, plant: Scenario, totals: Totals, cover_eur: Array) -> Case:
-    flows, hydrogen_kg = simulator.cash_flows(plant, totals, cover_eur)
-    means = Totals(*np.mean(totals._replace(hydrogen_kg=hydrogen_kg), axis=2))
-    return Case(plant_costs(plant), flows, means)
-
-
-def _performance(
-    scenario: Scenario, wind_alone: Case, whole: Case, baseload_eur_mwh: float
-) -> Performance:
+def _performance(scenario: Scenario, wind_alone: Case, whole: Case) -> Performance:
     alone, plant = (Totals(*np.mean(case.mean_totals, axis=1)) for case in (wind_alone, whole))
     farm_mw = scenario.wind.capacity_mw
 
@@ -166,7 +134,7 @@ def _performance(
         hydrogen_t_year=float(plant.hydrogen_kg) * farm_mw / 1000,
         own_wind_share=ratio(plant.electrolyser_mwh - plant.import_mwh, plant.electrolyser_mwh),
         capture_price_eur_mwh=ratio(alone.power_revenue_eur, alone.sold_mwh),
-        baseload_price_eur_mwh=baseload_eur_mwh,
+        baseload_price_eur_mwh=float(plant.mean_spot_eur_mwh),
         export_price_eur_mwh=ratio(plant.power_revenue_eur, plant.sold_mwh),
         spilled_share=ratio(plant.spilled_mwh, plant.wind_mwh) or 0.0,
         battery_cycles_year=ratio(plant.discharge_mwh * farm_mw, scenario.battery.energy_mwh),

@@ -38,14 +38,18 @@ chunk_loop = ContextVar("chunk_loop", default=in_order)
 
 
 def map_chunks(
-    work: Callable[[range], _Result], paths: int, progress: Progress, subject: tuple[Any, ...]
+    work: Callable[[range], _Result],
+    paths: int,
+    progress: Progress,
+    subject: tuple[Any, ...],
+    size: int | None = None,
 ) -> Iterator[_Result]:
     """Results of fixed chunks of paths, in order, so that sums never depend on who did them.
 
     Another machine may do any chunk. So `work` changes nothing outside its result, and `subject`
     holds all that the result depends on.
     """
-    size = max(_FEWEST_CHUNK_PATHS, -(-paths // _MOST_CHUNKS))
+    size = size or max(_FEWEST_CHUNK_PATHS, -(-paths // _MOST_CHUNKS))
     chunks = [range(start, min(start + size, paths)) for start in range(0, paths, size)]
     # Freeing one large block teaches glibc's allocator to keep the arrays of a path for the next,
     # instead of returning them to the system and faulting them in again.

@@ -5,23 +5,29 @@ sampled year comes from another path, which averages the lasting risks far bette
 paths would.
 """
 
+from collections import ChainMap
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
 from ..plant.dispatch import dispatch_totals
 from ..plant.layout import plant_per_mw
 from ..plant.sweep import CashTotals, swept_plant
 from ..scenario import Scenario
-from .bidding import hydrogen_value_eur_mwh, hydrogen_worth_eur_kg
+from .axes import interpolation
+from .bidding import hydrogen_value_eur_mwh
+from .margins import fold_margin, unfold_margin
+from .method import is_fitted
 from .parallel import Progress, map_chunks
-from .simulator import Simulator
+from .simulator import Path, Simulator
 
 _PATHS_PER_ROUND = 200
 _MOST_ROUNDS = 8
 _FEWEST_YEARS = 16
+# For the fast method: dispatches of each project year, and paths that the years are taken from.
+_MOST_FAST_DISPATCHES, _MOST_FAST_PATHS = 40, 32
 # The gain bends most where a small electrolyser competes for curtailed power, and where the
 # hydrogen value passes through the usual power prices.
 _SIZE_NODES = (0, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1)
@@ -43,15 +49,34 @@ class SampledGain:
     revenue_per_price_factor: Array  # [size, price]; the gain rises with the price level
     npv_stderr_eur: Array  # [size, price], before tax
 
+    def part(self, row: int, columns: list[int]) -> "SampledGain":
+        def picked(cells: Array) -> Array:
+            return np.ascontiguousarray(cells[..., columns, row : row + 1])
+
+        mean = CashTotals(*map(picked, self.mean))
+        return SampledGain(mean, picked(self.revenue_per_price_factor), picked(self.npv_stderr_eur))
+
     def add_to(self, totals: CashTotals, power_price_factors: Array) -> None:
-        """To one path's totals, with its yearly factors."""
-        for total, gain in zip(totals, self.mean, strict=True):
-            total += gain
-        totals.power_revenue_eur[:] += np.multiply.outer(
-            power_price_factors - 1, self.revenue_per_price_factor
-        )
-        # Interpolation can overshoot.
-        np.maximum(totals.electrolyser_mwh, 0, out=totals.electrolyser_mwh)
+        """To totals as [year, path, cell], with those paths' yearly factors."""
+        mean = CashTotals(*(each.reshape(len(each), -1) for each in self.mean))
+        _add_gain(totals, mean, self.revenue_per_price_factor.ravel(), power_price_factors)
+
+
+@kernel
+def _add_gain(totals: CashTotals, mean: CashTotals, slopes: Array, price_factors: Array) -> None:
+    years, paths, cells = totals.hydrogen_kg.shape
+    for year in range(years):
+        for path in range(paths):
+            excess = price_factors[path, year] - 1
+            for cell in range(cells):
+                at = year, path, cell
+                totals.power_revenue_eur[at] += (
+                    mean.power_revenue_eur[year, cell] + excess * slopes[cell]
+                )
+                totals.operating_cost_eur[at] += mean.operating_cost_eur[year, cell]
+                totals.hydrogen_kg[at] += mean.hydrogen_kg[year, cell]
+                mwh = totals.electrolyser_mwh[at] + mean.electrolyser_mwh[year, cell]
+                totals.electrolyser_mwh[at] = max(mwh, 0)  # interpolation can overshoot
 
 
 def sample_gain(
@@ -62,29 +87,31 @@ def sample_gain(
     size_nodes = _nodes(capacities, _SIZE_NODES)
     price_nodes = _nodes(h2_prices, _PRICE_NODES_EUR_KG)
     rounds = min(max(paths // _PATHS_PER_ROUND, 1), _MOST_ROUNDS)
+    if is_fitted(scenario):
+        rounds = min(rounds, max(_MOST_FAST_DISPATCHES // (len(size_nodes) * len(price_nodes)), 1))
+        paths = _MOST_FAST_PATHS
     # With fewer paths than years, their own error dwarfs the gain's, and some years are enough.
     year_nodes = np.linspace(0, years - 1, min(max(paths, _FEWEST_YEARS), years)).round()
     year_of = np.tile(year_nodes.astype(np.int64), rounds)
     path_of = np.arange(len(year_of)) % paths
 
-    def sample(numbers: range) -> list[CashTotals]:
-        return [
-            _gain_in_year(
-                simulator, int(path_of[each]), int(year_of[each]), size_nodes, price_nodes
-            )
-            for each in numbers
-        ]
+    def sample(numbers: range) -> dict[int, CashTotals]:
+        return {
+            each: _gain_in_year(simulator, path, year_of[each], size_nodes, price_nodes)
+            for path in map(simulator.path, numbers)
+            for each in range(path.number, len(year_of), paths)
+        }
 
     subject = scenario, size_nodes.tolist(), price_nodes.tolist()
-    chunks = list(map_chunks(sample, len(year_of), progress, subject))
-    samples = CashTotals(*np.concatenate(chunks).swapaxes(0, 1))
-    price_excess = simulator.market.risks.power_price[path_of, year_of] - 1
+    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, subject, 4))
+    samples = CashTotals(*np.stack([found[each] for each in range(len(year_of))], axis=1))
+    price_excess = simulator.risks.power_price[path_of, year_of] - 1
     slope = _slope(price_excess, samples.power_revenue_eur)
     samples.power_revenue_eur[:] -= np.multiply.outer(price_excess, slope)
     to_years, to_sizes, to_prices = (
-        _interpolation(year_nodes, np.arange(years)),
-        _interpolation(size_nodes, capacities),
-        _interpolation(price_nodes, h2_prices),
+        interpolation(year_nodes, np.arange(years)),
+        interpolation(size_nodes, capacities),
+        interpolation(price_nodes, h2_prices),
     )
 
     def on_surface(on_nodes: Array) -> Array:
@@ -98,10 +125,10 @@ def sample_gain(
 
     mean = CashTotals(*map(by_year, samples))
     expected_eur_kg = h2_prices + hydrogen_subsidy_eur_kg(scenario)[:, None, None]
-    mean.power_revenue_eur[:] -= _hydrogen_eur(scenario, mean, expected_eur_kg)
+    unfold_margin(scenario, _as_one_path(mean, years), expected_eur_kg, is_gain=True)
 
     # Differences between successive samples measure the noise without the drift over the years.
-    margins = samples.power_revenue_eur - samples.operating_cost_eur
+    margins = samples.power_revenue_eur
     noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
     weights = (simulator.real_discount_factors[1:, None] * to_years).sum(axis=0)
     stderr = noise * np.sqrt((weights**2).sum() / rounds)
@@ -117,15 +144,14 @@ def _slope(cause: Array, effects: Array) -> Array:
 
 
 def _gain_in_year(
-    simulator: Simulator, number: int, year: int, sizes: Array, prices: Array
+    simulator: Simulator, path: Path, year: int, sizes: Array, prices: Array
 ) -> CashTotals:
-    """Each [size, price]. The hydrogen's worth is folded into the revenue.
-
-    That sum is smooth, whereas its two parts swap abruptly as the hydrogen price rises.
-    """
+    """Each [size, price]. With the margin folded in."""
     scenario, weights = simulator.scenario, simulator.weights[simulator.hours.year(year)]
-    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(number, number + 1), prices)[year, 0]
-    hours = simulator.conditions(simulator.path(number), 0).year(year)
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(path.number, path.number + 1), prices)[
+        year, 0
+    ]
+    hours = simulator.conditions(path, 0).year(year)
     hours = hours.curtailed_as(plant_per_mw(scenario))
     gain = CashTotals(*np.empty((len(CashTotals._fields), len(sizes), len(prices))))
     for row, size in enumerate(sizes):
@@ -138,20 +164,14 @@ def _gain_in_year(
                 )
             for name, total in gain._asdict().items():
                 total[row, column] = (getattr(full, name) - getattr(swept, name))[0]
-    gain.power_revenue_eur[:] += _hydrogen_eur(scenario, gain, received_eur_kg)
+    fold_margin(scenario, _as_one_path(gain, 1), received_eur_kg[None, None])
     return gain
 
 
-def _hydrogen_eur(scenario: Scenario, totals: CashTotals, received_eur_kg: Array) -> Array:
-    wear_eur = scenario.electrolyser.wear_eur_mwh * totals.electrolyser_mwh
-    return totals.hydrogen_kg * hydrogen_worth_eur_kg(scenario, received_eur_kg) - wear_eur
+def _as_one_path(totals: CashTotals, years: int) -> CashTotals:
+    return CashTotals(*(each.reshape(years, 1, -1) for each in totals))
 
 
 def _nodes(axis: Array, usual: tuple[float, ...]) -> Array:
     inner = [node for node in usual if axis[0] < node < axis[-1]]
     return axis if len(axis) <= len(inner) + 2 else np.array([axis[0], *inner, axis[-1]])
-
-
-def _interpolation(nodes: Array, axis: Array) -> Array:
-    """Weights [point, node] of linear interpolation."""
-    return np.array([np.interp(axis, nodes, unit) for unit in np.eye(len(nodes))]).T

@@ -8,13 +8,14 @@ import numpy as np
 from ..scenario import Scenario, with_values
 from ..scenario.assets.asset import Swing
 from ..scenario.catalogue import INPUTS, value_of
+from .method import is_fitted
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
 
 LASTING_RISKS = ("power_price", "hydrogen_price", "wind_year", "wind_yield", "cost_overrun")
 HOURLY_NOISE, INTERACTIONS = "Hourly price and wind", "Risks acting together"
 # Differences on shared paths are far less noisy than the NPV itself.
-_MOST_TORNADO_PATHS = 400
+_MOST_TORNADO_PATHS, _MOST_FITTED_PATHS = 400, 1024
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,7 @@ class Tornado:
 
 
 def tornado(scenario: Scenario, progress: Progress = ignore_progress) -> Tornado:
-    paths = min(scenario.simulation.paths, _MOST_TORNADO_PATHS)
-    base = with_values(scenario, {"simulation.paths": paths})
+    base = _on_fewer_paths(scenario, _MOST_TORNADO_PATHS)
     down, up = _moves(base, -1), _moves(base, 1)
     variations = {("", 0): base}
     for direction, moves in ((-1, down), (1, up)):
@@ -42,7 +42,14 @@ def tornado(scenario: Scenario, progress: Progress = ignore_progress) -> Tornado
     npv = {name: outcome.mean for name, outcome in value_variations(variations, progress).items()}
     swings = [Bar(label, npv[label, -1] - npv["", 0], npv[label, 1] - npv["", 0]) for label in down]
     swings.sort(key=lambda swing: -abs(swing.up_eur - swing.down_eur))
-    return Tornado([swing for swing in swings if swing.up_eur or swing.down_eur], paths)
+    return Tornado(
+        [swing for swing in swings if swing.up_eur or swing.down_eur], base.simulation.paths
+    )
+
+
+def _on_fewer_paths(scenario: Scenario, most_unfitted: int) -> Scenario:
+    most = _MOST_FITTED_PATHS if is_fitted(scenario) else most_unfitted
+    return with_values(scenario, {"simulation.paths": min(scenario.simulation.paths, most)})
 
 
 def _moves(scenario: Scenario, direction: int) -> dict[str, dict[str, Any]]:
@@ -84,6 +91,7 @@ def variance_shares(scenario: Scenario, progress: Progress = ignore_progress) ->
     A risk's effect on a path is the change in NPV when it alone is switched on, and its share is
     the covariance of that effect with the whole NPV.
     """
+    scenario = _on_fewer_paths(scenario, scenario.simulation.paths)
     calm = with_values(scenario, {f"risks.{risk}": False for risk in LASTING_RISKS})
     alone = {
         INPUTS[f"risks.{risk}"].description.label: with_values(calm, {f"risks.{risk}": True})

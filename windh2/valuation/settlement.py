@@ -3,6 +3,7 @@
 It takes the same yearly steps as `Simulator.cash_flows`, but keeps none of the lines on the way.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +26,29 @@ class _Cells(NamedTuple):
     stack_lives_per_mwh: Array
 
 
+class Settled(NamedTuple):
+    """Per MW of wind. All but the first are weighted sums over the paths."""
+
+    npv_eur: Array  # [path, cell]
+    cash_eur: Array  # net flows, [1 + year, cell]
+    hydrogen_kg: Array  # of all years
+    taxed_share: Array  # of the years, by their discount factors
+
+    @staticmethod
+    def joined(parts: Iterable["Settled"]) -> "Settled":
+        first = next(parts := iter(parts))
+        npv_eur, sums = [first.npv_eur], first[1:]
+        for part in parts:
+            npv_eur.append(part.npv_eur)
+            for total, more in zip(sums, part[1:], strict=True):
+                total += more
+        return Settled(np.concatenate(npv_eur), *sums)
+
+
 class Settlement:
     """Cells run through the prices for each size in turn."""
 
-    def __init__(self, simulator: Simulator, capacities: Array, prices: int) -> None:
+    def __init__(self, simulator: Simulator, capacities: Array, h2_prices: Array) -> None:
         scenario = simulator.scenario
         electrolyser, by_size = scenario.electrolyser, []
         for ratio in capacities:
@@ -43,10 +63,13 @@ class Settlement:
             by_size.append(
                 (costs.investment_eur, costs.grant_eur, standing_eur[:, 0], stack_eur, lives)
             )
-        self._overruns = simulator.market.risks.investment
+        self._simulator, self._h2_prices = simulator, h2_prices
         self._terms = (
             _Cells(
-                *(np.repeat(np.stack(each, -1), prices, -1) for each in zip(*by_size, strict=True))
+                *(
+                    np.repeat(np.stack(each, -1), len(h2_prices), -1)
+                    for each in zip(*by_size, strict=True)
+                )
             ),
             float(scenario.hydrogen.variable_cost_eur_kg),
             electrolyser.ageing.loss_per_life,
@@ -54,34 +77,12 @@ class Settlement:
             simulator.real_discount_factors,
         )
 
-    def npv_eur(
-        self,
-        path: int,
-        totals: CashTotals,
-        received_eur_kg: Array,
-        cover_eur: Array,
-        cash_sum_eur: Array,
-        kg_sum: Array,
-    ) -> Array:
-        """Also adds the path's net flows, [1 + year, cell], and hydrogen to the two sums.
-
-        Totals are [year, size, price], and hydrogen prices [year, price].
-        """
-        by_cell = CashTotals(*(each.reshape(len(each), -1) for each in totals))
-        return _settle(
-            by_cell,
-            received_eur_kg,
-            cover_eur,
-            self._overruns[path],
-            *self._terms,
-            cash_sum_eur,
-            kg_sum,
-        )
-
-
-@kernel
-def _lives_used(totals: CashTotals, costs: _Cells, year: int, cell: int) -> float:
-    return min(totals.electrolyser_mwh[year, cell] * costs.stack_lives_per_mwh[cell], 1.0)
+    def settle(self, paths: slice, totals: CashTotals, cover_eur: Array, weights: Array) -> Settled:
+        """Totals are [year, path, cell], and the wind cover [year, path]."""
+        received_eur_kg = self._simulator.hydrogen_prices_eur_kg(paths, self._h2_prices)
+        overruns = self._simulator.risks.investment[paths]
+        cover_eur = np.ascontiguousarray(cover_eur)
+        return _settle(totals, received_eur_kg, cover_eur, overruns, weights, *self._terms)
 
 
 @kernel
@@ -89,64 +90,72 @@ def _settle(
     totals: CashTotals,
     received_eur_kg: Array,
     cover_eur: Array,
-    overrun: float,
+    overruns: Array,
+    weights: Array,
     costs: _Cells,
     variable_eur_kg: float,
     loss_per_life: float,
     rules: TaxRules,
     discount_factors: Array,
-    cash_sum_eur: Array,
-    kg_sum: Array,
-) -> Array:
-    years, cells = totals.hydrogen_kg.shape
-    investment_eur = costs.planned_eur * overrun - costs.grant_eur
-    prices = received_eur_kg.shape[1]
-    cash_sum_eur[0] -= investment_eur
-    npv_eur = -discount_factors[0] * investment_eur
-    age, losses_eur, price_eur_kg = (
-        np.zeros(cells),
-        np.zeros(cells),
-        np.empty((cells // prices, prices)),
-    )
-    by_cell_eur_kg = price_eur_kg.ravel()
-    later = np.zeros(cells)
-    for year in range(years):
+) -> Settled:
+    years, paths, cells = totals.hydrogen_kg.shape
+    prices = received_eur_kg.shape[2]
+    path_npv_eur = np.empty((paths, cells), np.float32)
+    cash_eur, kg_sum, taxed = np.zeros((years + 1, cells)), np.zeros(cells), np.zeros(cells)
+    state = np.empty((8, cells))
+    investment_eur, npv_eur, age, later = state[0], state[1], state[2], state[3]
+    losses_eur, price_eur_kg, kg, stacks = state[4], state[5], state[6], state[7]
+    lives_per_mwh = costs.stack_lives_per_mwh
+    for path in range(paths):
+        weight = weights[path]
         for cell in range(cells):
-            later[cell] += _lives_used(totals, costs, year, cell)
-    for year in range(years):
-        for size in range(len(price_eur_kg)):
-            for price in range(prices):
-                price_eur_kg[size, price] = received_eur_kg[year, price]
-        cover, discount = cover_eur[year], discount_factors[year + 1]
-        tax_terms = (
-            rules.written_off[year],
-            rules.price_index[year],
-            rules.rate,
-            rules.share_carried,
-        )
+            investment_eur[cell] = costs.planned_eur[cell] * overruns[path] - costs.grant_eur[cell]
+            cash_eur[0, cell] -= weight * investment_eur[cell]
+            npv_eur[cell] = -discount_factors[0] * investment_eur[cell]
+            age[cell] = later[cell] = losses_eur[cell] = 0
+        for year in range(years):
+            for cell in range(cells):
+                later[cell] += min(
+                    totals.electrolyser_mwh[year, path, cell] * lives_per_mwh[cell], 1
+                )
+        for year in range(years):
+            for first in range(0, cells, prices):
+                for price in range(prices):
+                    price_eur_kg[np.uint64(first + price)] = received_eur_kg[year, path, price]
+            for cell in range(cells):
+                used = min(totals.electrolyser_mwh[year, path, cell] * lives_per_mwh[cell], 1.0)
+                later[cell] -= used
+                kg[cell], stacks[cell], age[cell] = age_in_year(
+                    totals.hydrogen_kg[year, path, cell],
+                    used,
+                    age[cell],
+                    later[cell],
+                    loss_per_life,
+                )
+                kg_sum[cell] += weight * kg[cell]
+            cover, discount = cover_eur[year, path], discount_factors[year + 1]
+            tax_terms = (
+                rules.written_off[year],
+                rules.price_index[year],
+                rules.rate,
+                rules.share_carried,
+            )
+            for cell in range(cells):
+                profit = operating_lines(
+                    totals.power_revenue_eur[year, path, cell] + cover,
+                    totals.operating_cost_eur[year, path, cell],
+                    kg[cell],
+                    price_eur_kg[cell],
+                    variable_eur_kg,
+                    stacks[cell] * costs.stack_eur[cell],
+                    costs.standing_eur[year, cell],
+                )[2]
+                tax, losses_eur[cell] = tax_in_year(
+                    profit, investment_eur[cell], losses_eur[cell], *tax_terms
+                )
+                npv_eur[cell] += discount * (profit - tax)
+                cash_eur[year + 1, cell] += weight * (profit - tax)
+                taxed[cell] += weight * discount if tax > 0 else 0.0
         for cell in range(cells):
-            used = _lives_used(totals, costs, year, cell)
-            later[cell] -= used
-            kg, stacks, age[cell] = age_in_year(
-                totals.hydrogen_kg[year, cell],
-                used,
-                age[cell],
-                later[cell],
-                loss_per_life,
-            )
-            profit = operating_lines(
-                totals.power_revenue_eur[year, cell] + cover,
-                totals.operating_cost_eur[year, cell],
-                kg,
-                by_cell_eur_kg[cell],
-                variable_eur_kg,
-                stacks * costs.stack_eur[cell],
-                costs.standing_eur[year, cell],
-            )[2]
-            tax, losses_eur[cell] = tax_in_year(
-                profit, investment_eur[cell], losses_eur[cell], *tax_terms
-            )
-            npv_eur[cell] += discount * (profit - tax)
-            cash_sum_eur[year + 1, cell] += profit - tax
-            kg_sum[cell] += kg
-    return npv_eur
+            path_npv_eur[path, cell] = npv_eur[cell]
+    return Settled(path_npv_eur, cash_eur, kg_sum, taxed / discount_factors[1:].sum())

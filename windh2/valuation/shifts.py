@@ -5,17 +5,20 @@ It lets the verdict say what it hangs on at every price and size, with no furthe
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..arrays import Array
 from ..scenario import Scenario, with_values
-from .axes import surface_axes
+from .axes import interpolation, surface_axes
 from .parallel import Progress, ignore_progress, part_of
 from .sensitivity import scaled_curve
 from .surface import npv_surface
 
 POWER_PRICE_FACTORS = (0.6, 1.4)
 INVESTMENT_FACTOR = 0.5
-# A difference on shared paths is right to a few percent of itself with so few.
-_MOST_PATHS = 96
+# A difference on shared and evenly drawn paths is right to a few percent of itself with so few.
+_RUN = {"simulation.method": "fast", "simulation.paths": 8}
+_PRICES = 21
 
 
 class Shifts(NamedTuple):
@@ -29,12 +32,12 @@ class Shifts(NamedTuple):
 
 def shifted_scenario(scenario: Scenario) -> Scenario:
     """A battery changes these differences little, and would take several times as long."""
-    paths = min(scenario.simulation.paths, _MOST_PATHS)
-    return with_values(scenario.without(scenario.battery), {"simulation.paths": paths})
+    return with_values(scenario.without(scenario.battery), _RUN)
 
 
 def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> Shifts:
-    base, axes = shifted_scenario(scenario), surface_axes(scenario)
+    base, (prices, sizes) = shifted_scenario(scenario), surface_axes(scenario)
+    nodes = np.linspace(prices[0], prices[-1], _PRICES)
     changes: list[dict[str, Any]] = [
         {},
         {"wind.curtailment": 0},
@@ -44,9 +47,15 @@ def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> 
     unchanged, *others = (
         npv_surface(
             with_values(base, change),
-            *axes,
+            nodes,
+            sizes,
             part_of(progress, done / len(changes), (done + 1) / len(changes)),
         ).npv_per_mw
         for done, change in enumerate(changes)
     )
-    return Shifts(*(other - unchanged for other in others))
+    return Shifts(
+        *(
+            np.einsum("pn,ns->ps", interpolation(nodes, prices), other - unchanged)
+            for other in others
+        )
+    )

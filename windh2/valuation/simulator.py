@@ -1,5 +1,6 @@
 """What a scenario's plant faces on each path, and what its operation is worth there."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ from ..files.data_sets import load_data_set
 from ..finance import contracts, discounting
 from ..finance.cash_flows import CashFlows, plant_costs, project_cash_flows
 from ..market.history import History
+from ..market.lasting_risks import draw_risk_factors
 from ..market.paths import MarketPaths, yearly_wind_sd
 from ..market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
+from ..market.sobol import REPLICATES, RUN_PATHS, replicate_of, sobol_normals
 from ..plant import ageing
 from ..plant.dispatch import Conditions
 from ..plant.hourly import Totals
@@ -73,41 +76,63 @@ class Simulator:
     """Everything that does not depend on the electrolyser's size or the hydrogen price."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self.hours = hours = project_hours(scenario)
-        ratios = futures_over_expected(scenario)
-        adjustment = discounting.power_price_adjustment(scenario, ratios, hours.elapsed_years)
-        self.market = MarketPaths(scenario, hours, adjustment, _history(scenario))
-        wind = scenario.wind
-        share_left = np.exp(-wind.degradation_per_year * hours.elapsed_years)
-        ages_alone = wind.degradation_scope == "turbines"
-        # Degradation is either in the paths' wind, or in weights on all that the plant does.
-        self.weights = np.ones(hours.hours) if ages_alone else share_left
-        self._wind_share_left = share_left.astype(np.float32) if ages_alone else None
+        self.scenario, self.hours = scenario, project_hours(scenario)
+        self.risks = draw_risk_factors(scenario)
         self.real_discount_factors = discounting.discount_factors(
-            scenario, ratios
+            scenario, futures_over_expected(scenario)
         ) * discounting.money_index(scenario)
-        self.contract = contracts.PowerContract(scenario, hours)
-        self._hydrogen_factors = contracts.hydrogen_price_factors(
-            scenario, self.market.risks.hydrogen_price
+        self.contract = contracts.PowerContract(scenario, self.hours)
+        self.hydrogen_factors = contracts.hydrogen_price_factors(
+            scenario, self.risks.hydrogen_price
         )
         self._subsidy_eur_kg = contracts.hydrogen_subsidy_eur_kg(scenario)
-        self._battery_share = ageing.capacity_share(scenario.battery, hours.years)
-        plant, yearly_share_left = plant_per_mw(scenario), hours.yearly_mean(share_left)
-        self._expected_level = (
-            WIND_LEVELS * wind.expected_capacity_factor * (yearly_share_left if ages_alone else 1)
-        )
-        self._expected_mwh = (
-            (plant.peak_wind_mw - plant.curtailed_mw * (plant.spell_share or 1))
-            * wind.expected_capacity_factor
-            * yearly_share_left
-            * np.diff(hours.year_starts)
+        self._battery_share = ageing.capacity_share(scenario.battery, self.hours.years)
+        self._ages_alone = scenario.wind.degradation_scope == "turbines"
+
+    @cached_property
+    def market(self) -> MarketPaths:
+        scenario, hours = self.scenario, self.hours
+        ratios = futures_over_expected(scenario)
+        adjustment = discounting.power_price_adjustment(scenario, ratios, hours.elapsed_years)
+        return MarketPaths(scenario, hours, adjustment, _history(scenario))
+
+    @cached_property
+    def _share_left(self) -> Array:
+        return np.exp(-self.scenario.wind.degradation_per_year * self.hours.elapsed_years)
+
+    @cached_property
+    def weights(self) -> Array:
+        """Degradation is either in the paths' wind, or in these weights on all the plant does."""
+        return np.ones(self.hours.hours) if self._ages_alone else self._share_left
+
+    @property
+    def hourly_noise(self) -> Array:
+        """Normal draws that stand for a year's own luck in the fast method, [path, year]."""
+        run = self.scenario.simulation
+        return sobol_normals(run.seed, run.paths).hourly_noise
+
+    def replicates(self, paths: int) -> Array | None:
+        """Too few even draws count as independent, which overstates their error."""
+        is_even = self.scenario.simulation.method == "fast" and paths >= REPLICATES * RUN_PATHS
+        return replicate_of(paths) if is_even else None
+
+    def npv_errors_eur(self, margin_errors_eur: Array, taxed_share: Array) -> Array:
+        """From errors in the margin, [year, group, case], and each case's share of taxed years."""
+        kept = 1 - self.scenario.tax.rate * taxed_share
+        return margin_errors_eur * (self.real_discount_factors[1:, None, None] * kept).astype(
+            np.float32
         )
 
     def path(self, number: int) -> Path:
-        spot, level = self.market.simulate(number)
-        if self._wind_share_left is not None:
-            level = ageing.aged_wind_level(level, self._wind_share_left)
+        return self._aged_and_contracted(number, *self.market.simulate(number))
+
+    def path_with_luck(self, number: int) -> tuple[Path, Array]:
+        spot, level, luck = self.market.simulate_with_luck(number)
+        return self._aged_and_contracted(number, spot, level), luck
+
+    def _aged_and_contracted(self, number: int, spot: Array, level: Array) -> Path:
+        if self._ages_alone:
+            level = ageing.aged_wind_level(level, self._share_left)
         return Path(number, level, self.contract.received_eur_mwh(spot, level), spot)
 
     def conditions(self, path: Path, h2_price_eur_kg: float) -> Conditions:
@@ -127,15 +152,34 @@ class Simulator:
 
     def hydrogen_prices_eur_kg(self, paths: slice, expected_eur_kg: Array) -> Array:
         """Received, subsidy included: [year, path, price]."""
-        factors = self._hydrogen_factors[paths].T[:, :, None]
+        factors = np.ascontiguousarray(self.hydrogen_factors[paths].T)[:, :, None]
         return factors * expected_eur_kg + self._subsidy_eur_kg[:, None, None]
 
     def wind_cover_eur(self, path: Path) -> Array:
         if self.scenario.support.cover_share == 0:
             return np.zeros(self.hours.years)
-        wind_index = self.hours.yearly_mean(path.wind_level) / self._expected_level
+        expected: Array | float = WIND_LEVELS * self.scenario.wind.expected_capacity_factor
+        if self._ages_alone:
+            expected = expected * self.hours.yearly_mean(self._share_left)
+        return self._cover_eur(self.hours.yearly_mean(path.wind_level) / expected)
+
+    def expected_wind_cover_eur(self, paths: slice) -> Array:
+        """[year, path], from the lasting risks alone."""
+        risks = self.risks
+        wind_index = np.maximum(risks.wind_year[paths], 0) * risks.wind_yield[paths, None]
+        if self.scenario.support.cover_share == 0:
+            return np.zeros(wind_index.shape[::-1])
+        return self._cover_eur(wind_index).T.copy()
+
+    def _cover_eur(self, wind_index: Array) -> Array:
+        scenario, plant = self.scenario, plant_per_mw(self.scenario)
+        expected_mwh = (
+            (plant.peak_wind_mw - plant.curtailed_mw * (plant.spell_share or 1))
+            * scenario.wind.expected_capacity_factor
+            * np.add.reduceat(self._share_left, self.hours.year_starts[:-1])
+        )
         return contracts.wind_cover_eur(
-            self.scenario, wind_index, self._expected_mwh, yearly_wind_sd(self.scenario)
+            scenario, wind_index, expected_mwh, yearly_wind_sd(scenario)
         )
 
     def cash_flows(
@@ -163,7 +207,7 @@ class Simulator:
             wind_cover_eur=wind_cover_eur,
             parts_used={key: each.used for key, each in parts.items()},
             parts_bought={key: each.bought for key, each in parts.items()},
-            investment_factor=self.market.risks.investment,
+            investment_factor=self.risks.investment,
         )
         return flows, hydrogen_kg
 

@@ -1,8 +1,8 @@
 """The NPV of every hydrogen price and electrolyser size, on every path."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,25 +11,29 @@ from ..arrays import Array
 from ..errors import InputError
 from ..finance.returns import first_zero, present_value
 from ..finance.risk import Distribution
-from ..plant.layout import plant_per_mw
-from ..plant.sweep import Sweep
 from ..scenario import Scenario, with_values
 from .axes import SIZE_NODES
-from .bidding import hydrogen_value_eur_mwh
-from .parallel import Progress, ignore_progress, map_chunks, part_of
-from .sampled_gain import needs_sample, sample_gain
-from .settlement import Settlement
-from .simulator import Simulator
+from .grid import Grid
+from .method import is_fitted
+from .parallel import Progress, ignore_progress, part_of
+from .sampled_gain import needs_sample
+from .subsample import Subsample
 
 _HIGHEST_PRICE_EUR_KG = 30
 MOST_CELLS = 20_000
 MOST_AXIS_POINTS = 1001
+_MOST_SETTLED_CELLS, _FEWEST_SETTLED_PATHS = 1_000_000, 256  # of a fitted surface, times its paths
 _MOST_STORED_VALUES = 100_000_000
 
 
 class BestSizes(NamedTuple):
     capacity_ratio: Array
     npv_per_mw: Array
+
+
+class Breakeven(NamedTuple):
+    price_eur_kg: float | None = None
+    stderr_eur_kg: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -40,13 +44,14 @@ class Surface:
     capacities: Array
     npv_per_mw: Array
     stderr_per_mw: Array
-    path_npv_per_mw: Array  # [path, price, capacity]
+    path_npv_per_mw: Array  # [path, price, capacity], perhaps of the first paths alone
     hydrogen_kg_per_mw_year: Array
     cash_flow_per_mw: Array  # mean, in real money: [investment and years, price, capacity]
+    grid: Grid
 
     @property
     def paths(self) -> int:
-        return len(self.path_npv_per_mw)
+        return self.grid.scenario.simulation.paths
 
     @property
     def optimal_index(self) -> Array:
@@ -75,10 +80,31 @@ class Surface:
             np.where(is_inside, npv, self.npv_per_mw.max(axis=1)),
         )
 
+    def npv_per_mw_at(self, row: int, column: int) -> Distribution:
+        """On all paths. A fitted surface may have settled only the first ones."""
+        if self.grid.response is None:
+            gain = self.grid.gain
+            return Distribution(
+                self.path_npv_per_mw[:, row, column].astype(np.float64),
+                self.grid.simulator.replicates(self.paths),
+                other_stderr=float(gain.npv_stderr_eur[column, row]) if gain else 0.0,
+            )
+        return self._fitted_cell(row if self.capacities[column] else 0, column)[0]
+
+    def cash_flow_per_mw_at(self, row: int, column: int) -> Array:
+        if self.grid.response is None:
+            return self.cash_flow_per_mw[:, row, column]
+        return self._fitted_cell(row if self.capacities[column] else 0, column)[1]
+
+    @cached_property
+    def _fitted_cell(self) -> Callable[[int, int], tuple[Distribution, Array]]:
+        """Kept, since each panel of a page asks."""
+        grid = self.grid
+        return lru_cache(maxsize=8)(lambda row, column: grid.fitted_cell(row, column))
+
     def added_per_mw(self, row: int, column: int) -> Distribution:
         """By the electrolyser, on each path."""
-        npv = self.path_npv_per_mw[:, row].astype(np.float64)
-        return Distribution(npv[:, column] - npv[:, 0])
+        return self.npv_per_mw_at(row, column).minus(self.npv_per_mw_at(row, 0))
 
     def cell(self, scenario: Scenario) -> tuple[int, int]:
         """The cell nearest the scenario's hydrogen price and electrolyser size."""
@@ -95,10 +121,24 @@ class Surface:
     def _breakeven_prices_eur_kg(self) -> list[float | None]:
         """Kept, since every move of a slider draws them again."""
         columns = range(len(self.capacities))
-        return [self.shifted_breakeven_price_eur_kg(column, 0) for column in columns]
+        return [self._breakeven_price_eur_kg(column, 0) for column in columns]
 
-    def shifted_breakeven_price_eur_kg(self, column: int, extra_per_mw: float) -> float | None:
-        """If this size added so much more at every price."""
+    def breakeven_through(self, row: int, column: int, added_per_mw: Distribution) -> Breakeven:
+        """Moved onto a better figure for one cell, so that its sign and the price always agree."""
+        added = self.npv_per_mw[:, column] - self.npv_per_mw[:, 0]
+        price = self._breakeven_price_eur_kg(column, added_per_mw.mean - added[row])
+        if price is None or len(added) == 1:
+            return Breakeven(price)
+        # The error is that of the gain near this price, over how fast the gain rises there.
+        near = int(np.abs(self.h2_prices - price).argmin())
+        slope = np.gradient(added, self.h2_prices)[near]
+        stderr = max(
+            self.added_per_mw(near, column).stderr,
+            added_per_mw.stderr * (self.grid.gain is not None),
+        )
+        return Breakeven(price, float(stderr / slope) if slope > 0 else 0.0)
+
+    def _breakeven_price_eur_kg(self, column: int, extra_per_mw: float) -> float | None:
         added = self.npv_per_mw[:, column] - self.npv_per_mw[:, 0] + extra_per_mw
         if column == 0 or self.capacities[0] != 0 or (added[0] > 0 and self.h2_prices[0] > 0):
             return None
@@ -115,88 +155,66 @@ def npv_surface(
     prices = _checked_axis(scenario, "hydrogen.price_eur_kg", h2_prices)
     sizes = _checked_axis(scenario, "electrolyser.capacity_ratio", capacities)
     _check_grid(prices, sizes, scenario.simulation.paths)
-    simulator = Simulator(scenario)
-    years, paths, cells = simulator.hours.years, scenario.simulation.paths, len(sizes) * len(prices)
-
-    gain = None
-    if needs_sample(scenario):
-        gain = sample_gain(simulator, prices, sizes, part_of(progress, 0, 0.7))
-        progress = part_of(progress, 0.7, 1)
-    plants = [plant_per_mw(scenario, size) for size in sizes]
-    sweep = Sweep(
-        plants, simulator.weights, simulator.hours.year_starts, simulator.contract.owed_shares
+    grid, paths = Grid(scenario, prices, sizes), scenario.simulation.paths
+    preparing = 0.85 if is_fitted(scenario) else 0.7 * needs_sample(scenario)
+    grid = grid.prepared(part_of(progress, 0, preparing))
+    simulator, settled_paths = grid.simulator, paths
+    if grid.response:
+        most = max(_MOST_SETTLED_CELLS // (len(prices) * len(sizes)), _FEWEST_SETTLED_PATHS)
+        settled_paths = min(2 ** (most.bit_length() - 1) if most < paths else paths, paths)
+    sample = Subsample(simulator, settled_paths)
+    settled, errors_eur, gain_stderr_eur = grid.outcomes(
+        sample.weights, part_of(progress, preparing, 1)
     )
-    settlement = Settlement(simulator, sizes, len(prices))
-
-    def value_chunk(numbers: range) -> tuple[Array, Array, Array]:
-        cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
-        npv = np.empty((len(numbers), cells), np.float32)
-        received = simulator.hydrogen_prices_eur_kg(slice(numbers.start, numbers.stop), prices)
-        received = np.ascontiguousarray(received.swapaxes(0, 1))
-        for number, received_eur_kg, values_eur_mwh in zip(
-            numbers, received, hydrogen_value_eur_mwh(scenario, received), strict=True
-        ):
-            path = simulator.path(number)
-            totals = sweep.totals(
-                path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values_eur_mwh
-            )
-            if gain is not None:
-                gain.add_to(totals, simulator.market.risks.power_price[number])
-            npv[number - numbers.start] = settlement.npv_eur(
-                number, totals, received_eur_kg, simulator.wind_cover_eur(path), cash_sum, kg_sum
-            )
-        return npv, cash_sum, kg_sum
-
-    cash_sum, kg_sum = np.zeros((years + 1, cells)), np.zeros(cells)
-    path_npv, done = np.empty((paths, cells), np.float32), 0
-    subject = scenario, prices.tolist(), sizes.tolist()
-    for chunk_npv, chunk_cash, chunk_kg in map_chunks(value_chunk, paths, progress, subject):
-        path_npv[done : done + len(chunk_npv)] = chunk_npv
-        done += len(chunk_npv)
-        cash_sum += chunk_cash
-        kg_sum += chunk_kg
+    stderr_eur = np.sqrt(
+        sample.stderr(settled.npv_eur) ** 2 + (errors_eur**2).sum(axis=(0, 1)) + gain_stderr_eur**2
+    )
 
     def by_price_and_size(by_cell: Array) -> Array:
         return by_cell.reshape(*by_cell.shape[:-1], len(sizes), len(prices)).swapaxes(-1, -2)
 
-    variance_of_mean = path_npv.var(axis=0, ddof=1).astype(np.float64) / paths
-    if gain is not None:
-        variance_of_mean += gain.npv_stderr_eur.ravel() ** 2
     return Surface(
         h2_prices=prices,
         capacities=sizes,
         npv_per_mw=by_price_and_size(
-            present_value(cash_sum / paths, simulator.real_discount_factors)
+            present_value(settled.cash_eur, simulator.real_discount_factors)
         ),
-        stderr_per_mw=by_price_and_size(np.sqrt(variance_of_mean)),
-        path_npv_per_mw=by_price_and_size(path_npv),
-        hydrogen_kg_per_mw_year=by_price_and_size(kg_sum / (paths * years)),
-        cash_flow_per_mw=by_price_and_size(cash_sum / paths),
+        stderr_per_mw=by_price_and_size(stderr_eur),
+        path_npv_per_mw=by_price_and_size(settled.npv_eur),
+        hydrogen_kg_per_mw_year=by_price_and_size(settled.hydrogen_kg / simulator.hours.years),
+        cash_flow_per_mw=by_price_and_size(settled.cash_eur),
+        grid=grid,
     )
 
 
-def npv_paths_eur(scenario: Scenario, progress: Progress = ignore_progress) -> Array:
-    """The whole project's NPV on each path, by the surface's fast method."""
-    surface = npv_surface(
-        scenario, [scenario.hydrogen.price_eur_kg], [scenario.electrolyser.capacity_ratio], progress
+def project_npv_eur(scenario: Scenario, progress: Progress = ignore_progress) -> Distribution:
+    """By the surface's method, which is quicker than a design's."""
+    cell = [scenario.hydrogen.price_eur_kg], [scenario.electrolyser.capacity_ratio]
+    return (
+        npv_surface(scenario, *cell, progress).npv_per_mw_at(0, 0).times(scenario.wind.capacity_mw)
     )
-    return surface.path_npv_per_mw[:, 0, 0].astype(np.float64) * scenario.wind.capacity_mw
 
 
-def breakeven_price_eur_kg(
-    scenario: Scenario, progress: Progress = ignore_progress
-) -> float | None:
+def breakeven(scenario: Scenario, progress: Progress = ignore_progress) -> Breakeven:
     """The hydrogen price at which the electrolyser adds nothing; None if no allowed price does."""
     if scenario.electrolyser.capacity_ratio == 0:
-        return None
-    sizes = [0, scenario.electrolyser.capacity_ratio]
-    prices = np.linspace(0, _HIGHEST_PRICE_EUR_KG, 301)
-    price = npv_surface(scenario, prices, sizes, progress).breakeven_price_eur_kg(1)
-    if price is None or not needs_sample(scenario):
-        return price
+        return Breakeven()
+
+    def among(prices: Array, progress: Progress) -> Breakeven:
+        surface = npv_surface(scenario, prices, [0, scenario.electrolyser.capacity_ratio], progress)
+        price = surface.breakeven_price_eur_kg(1)
+        if price is None:
+            return Breakeven()
+        row = int(np.abs(prices - price).argmin())
+        return surface.breakeven_through(row, 1, surface.added_per_mw(row, 1))
+
+    found = among(np.linspace(0, _HIGHEST_PRICE_EUR_KG, 301), progress)
+    if (price := found.price_eur_kg) is None or not needs_sample(scenario):
+        return found
     # The sampled gain is interpolated between few prices, so look again close to the answer.
-    nearby = np.linspace(max(price - 0.2, 0), min(price + 0.2, _HIGHEST_PRICE_EUR_KG), 9)
-    return npv_surface(scenario, nearby, sizes).breakeven_price_eur_kg(1) or price
+    nearby = np.linspace(max(price - 0.2, 0), min(price + 0.2, _HIGHEST_PRICE_EUR_KG), 5)
+    closer = among(nearby, ignore_progress)
+    return closer if closer.price_eur_kg else found
 
 
 def best_electrolyser_mw(scenario: Scenario, progress: Progress = ignore_progress) -> float:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from ..finance.risk import Distribution
 from ..scenario import Scenario
 from .parallel import Progress, part_of
-from .surface import npv_paths_eur
+from .surface import project_npv_eur
 
 _Name = TypeVar("_Name", bound=Hashable)
 
@@ -17,10 +17,8 @@ def value_variations(
     """The NPV of each; equal scenarios are valued once."""
     distinct = list(dict.fromkeys(variations.values()))
     npv_eur = {
-        scenario: Distribution(
-            npv_paths_eur(
-                scenario, part_of(progress, done / len(distinct), (done + 1) / len(distinct))
-            )
+        scenario: project_npv_eur(
+            scenario, part_of(progress, done / len(distinct), (done + 1) / len(distinct))
         )
         for done, scenario in enumerate(distinct)
     }

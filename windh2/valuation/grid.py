@@ -1,0 +1,155 @@
+"""The paths of a grid of hydrogen prices and electrolyser sizes, by either method."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..finance.risk import Distribution
+from ..plant.layout import plant_per_mw
+from ..plant.sweep import CashTotals, Sweep
+from ..scenario import Scenario, with_values
+from .bidding import hydrogen_value_eur_mwh
+from .margins import fold_margin, unfold_margin
+from .method import is_fitted
+from .parallel import Progress, ignore_progress, map_chunks, part_of
+from .response import Response, fitted_response, operating_inputs
+from .sampled_gain import SampledGain, needs_sample, sample_gain
+from .settlement import Settled, Settlement
+from .simulator import Path, Simulator
+
+_CHUNK_CELLS = 24_000  # paths times cells that are settled at once
+
+
+class Outcomes(NamedTuple):
+    """Per MW of wind. Cells run through the prices for each size in turn."""
+
+    settled: Settled
+    fit_errors_eur: Array  # of the mean NPV: [year, group, cell], empty without a fit
+    gain_stderr_eur: Array  # [cell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    scenario: Scenario
+    h2_prices: Array
+    capacities: Array
+    gain: SampledGain | None = None
+    response: Response | None = None
+
+    @cached_property
+    def simulator(self) -> Simulator:
+        return Simulator(self.scenario)
+
+    @cached_property
+    def _sweep(self) -> Sweep:
+        simulator = self.simulator
+        plants = [plant_per_mw(self.scenario, size) for size in self.capacities]
+        return Sweep(
+            plants, simulator.weights, simulator.hours.year_starts, simulator.contract.owed_shares
+        )
+
+    def prepared(self, progress: Progress) -> "Grid":
+        """With the sample and the fit that its scenario needs."""
+        gain = response = None
+        scenario, fitting = self.scenario, progress
+        if needs_sample(scenario):
+            gain = sample_gain(
+                self.simulator, self.h2_prices, self.capacities, part_of(progress, 0, 0.6)
+            )
+            fitting = part_of(progress, 0.6, 1)
+        if is_fitted(scenario):
+            # The axes stand for these inputs, and a sweep leaves the battery out.
+            swept = with_values(
+                scenario.without(scenario.battery, scenario.electrolyser),
+                {"hydrogen.price_eur_kg": 0},
+            )
+            cases = operating_inputs(swept), self.h2_prices.tobytes(), self.capacities.tobytes()
+            response = fitted_response(self.simulator, cases, self._folded_totals, fitting)
+        return replace(self, gain=gain, response=response)
+
+    def fitted_cell(self, row: int, column: int) -> tuple[Distribution, Array]:
+        """One cell's NPV on all paths, and its mean cash flows."""
+        assert self.response
+        cell = Grid(
+            self.scenario,
+            self.h2_prices[[row]],
+            self.capacities[[column]],
+            self.gain.part(row, [column]) if self.gain else None,
+            self.response.of_cases([column * len(self.h2_prices) + row]),
+        )
+        paths = self.scenario.simulation.paths
+        settled, errors_eur, gain_stderr_eur = cell.outcomes(np.full(paths, 1 / paths))
+        npv_eur = settled.npv_eur[:, 0].astype(np.float64)
+        errors = errors_eur[:, :, 0].astype(np.float64), float(gain_stderr_eur[0])
+        return Distribution(npv_eur, self.simulator.replicates(paths), *errors), settled.cash_eur[
+            :, 0
+        ]
+
+    def outcomes(self, weights: Array, progress: Progress = ignore_progress) -> Outcomes:
+        """Of the first paths, one for each weight. Means take these weights."""
+        simulator, cells = self.simulator, len(self.h2_prices) * len(self.capacities)
+        settlement = Settlement(simulator, self.capacities, self.h2_prices)
+
+        def settle_fitted(numbers: range) -> Settled:
+            assert self.response
+            paths = slice(numbers.start, numbers.stop)
+            totals = CashTotals(*self.response.totals(simulator, paths))
+            unfold_margin(
+                self.scenario, totals, simulator.hydrogen_prices_eur_kg(paths, self.h2_prices)
+            )
+            return settle(paths, totals, simulator.expected_wind_cover_eur(paths))
+
+        def settle_swept(numbers: range) -> Settled:
+            parts = []
+            for path in map(simulator.path, numbers):
+                totals = CashTotals(
+                    *(each.reshape(len(each), 1, cells) for each in self._swept(path))
+                )
+                cover_eur = simulator.wind_cover_eur(path)[:, None]
+                parts.append(settle(slice(path.number, path.number + 1), totals, cover_eur))
+            return Settled.joined(parts)
+
+        def settle(paths: slice, totals: CashTotals, cover_eur: Array) -> Settled:
+            if self.gain:
+                self.gain.add_to(totals, simulator.risks.power_price[paths])
+            return settlement.settle(paths, totals, cover_eur, weights[paths])
+
+        subject = self.scenario, self.h2_prices.tolist(), self.capacities.tolist(), len(weights)
+        if self.response:
+            chunks = map_chunks(
+                settle_fitted,
+                len(weights),
+                progress,
+                subject,
+                min(max(_CHUNK_CELLS // cells, 4), 2048),
+            )
+        else:
+            chunks = map_chunks(settle_swept, len(weights), progress, subject)
+        settled = Settled.joined(chunks)
+        errors_eur = np.zeros((0, 0, cells))
+        if self.response:
+            errors_eur = simulator.npv_errors_eur(self.response.errors_eur, settled.taxed_share)
+        return Outcomes(
+            settled, errors_eur, self.gain.npv_stderr_eur.ravel() if self.gain else np.zeros(cells)
+        )
+
+    def _received_eur_kg(self, path: Path) -> Array:
+        return self.simulator.hydrogen_prices_eur_kg(
+            slice(path.number, path.number + 1), self.h2_prices
+        )
+
+    def _swept(self, path: Path) -> CashTotals:
+        values = hydrogen_value_eur_mwh(self.scenario, self._received_eur_kg(path)[:, 0])
+        return self._sweep.totals(path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values)
+
+    def _folded_totals(self, path: Path) -> CashTotals:
+        totals = CashTotals(*(each.reshape(len(each), 1, -1) for each in self._swept(path)))
+        fold_margin(self.scenario, totals, self._received_eur_kg(path))
+        return CashTotals(*(each[:, 0] for each in totals))
+
+    def __getstate__(self) -> dict[str, object]:
+        """What is cached here is quicker to make again than to store."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}

@@ -1,0 +1,297 @@
+"""The fast method: how each year's operation answers to the lasting risks.
+
+A library of paths is simulated and dispatched hour by hour. For each project year, its totals are
+fitted by least squares to that year's price, wind and hydrogen factors. The fit then gives the
+totals of thousands of paths for next to nothing, and the scatter about it stands for the hourly
+noise. It knows nothing of the market or the plant, so it holds whatever those are.
+
+Where the fit misses the true curve, it misses it evenly to both sides, so the mean has no bias and
+the miss counts in the error.
+"""
+
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from cachetools import LRUCache
+
+from ..arrays import Array, kernel
+from ..lanes import filled, load, store
+from ..scenario import Scenario
+from ..scenario.catalogue import ASSETS, flatten
+from .method import library_paths
+from .parallel import Progress, map_chunks
+from .simulator import Path, Simulator
+
+ERROR_GROUPS = 8
+_MOST_CHUNK_PATHS, _LANES = 24, 16
+_KEPT_BYTES = 250_000_000
+# Inputs that cannot change the dispatch, so that a fit serves all their values.
+_FINANCIAL = (
+    "tax.",
+    "debt.",
+    "capm.",
+    "support.cover_",
+    "risks.cost_overrun",
+    "project.decommissioning",
+    "project.money",
+    "battery.replacement",
+    *(f"{key}.{cost}" for key in ASSETS for cost in ("investment", "fixed_cost")),
+    *(f"support.{key}_grant" for key in ASSETS),
+)
+
+
+@dataclass(frozen=True)
+class Response:
+    """A case is one plant at one hydrogen price. The first total is the operating margin."""
+
+    coefficients: Array  # [total, year, term, case]
+    noise_sd_eur: Array  # of the margin, [year, case]
+    errors_eur: Array  # independent parts of the error of the mean margin, [year, group, case]
+
+    def of_cases(self, cases: list[int]) -> "Response":
+        return Response(*(np.take(each, cases, axis=-1) for each in vars(self).values()))
+
+    def totals(self, simulator: Simulator, paths: slice) -> Array:
+        """[total, year, path, case], with noise in the margin."""
+        totals = _products(
+            _terms(simulator)[:, paths],
+            self.coefficients,
+            np.array([each[:, 0].any() for each in self.coefficients]),
+        )
+        _add_noise(totals[0], simulator.hourly_noise[paths], self.noise_sd_eur)
+        return totals
+
+
+_kept: LRUCache[Hashable, Response | Array] = LRUCache(
+    _KEPT_BYTES,
+    lambda each: (
+        sum(part.nbytes for part in vars(each).values())
+        if isinstance(each, Response)
+        else each.nbytes
+    ),
+)
+_kept_lock = threading.Lock()
+
+
+def _remembered(key: Hashable, compute: Callable[[], Response | Array]) -> Response | Array:
+    with _kept_lock:
+        found = _kept.get(key)
+    if found is None:
+        found = compute()
+        with _kept_lock:
+            if _kept.getsizeof(found) <= _KEPT_BYTES:
+                _kept[key] = found
+    return found
+
+
+def forget_responses() -> None:
+    with _kept_lock:
+        _kept.clear()
+
+
+def operating_inputs(scenario: Scenario) -> Hashable:
+    """All that a path's yearly totals per MW of wind can depend on."""
+    idle = _FINANCIAL
+    if scenario.discount.applies_to == "all_cash":
+        idle += ("discount.method", "discount.rate", "discount.long_rate", "discount.compounding")
+    if not scenario.battery.is_built:
+        idle += ("battery.", "wind.capacity_mw")
+    return tuple(value for key, value in flatten(scenario).items() if not key.startswith(idle))
+
+
+def fitted_response(
+    simulator: Simulator,
+    cases: Hashable,
+    totals_of: Callable[[Path], Sequence[Array]],
+    progress: Progress,
+) -> Response:
+    """`totals_of` gives a path's totals, each [year, case]. `cases` is all that it depends on."""
+    found = _remembered(cases, lambda: _fit(simulator, totals_of, progress, cases))
+    assert isinstance(found, Response)
+    return found
+
+
+def _fit(
+    simulator: Simulator,
+    totals_of: Callable[[Path], Sequence[Array]],
+    progress: Progress,
+    cases: Hashable,
+) -> Response:
+    count, terms = library_paths(simulator.scenario), _terms(simulator)
+
+    def add_up(numbers: range) -> tuple[Array, Array, Array]:
+        """Of these paths: what is known of them, its products with the totals, and the margins."""
+        totals, lucks = None, []
+        for row, (path, luck) in enumerate(map(simulator.path_with_luck, numbers)):
+            own = totals_of(path)
+            if totals is None:
+                years, columns = own[0].shape
+                totals = np.empty((len(own), years, len(numbers), columns), np.float32)
+            for total, values in zip(totals, own, strict=True):
+                total[:, row] = values
+            lucks.append(luck)
+        assert totals is not None
+        # The hours' own luck, where its mean is known to be zero, takes noise out of the fit.
+        known = np.concatenate(
+            [terms[:, numbers], np.stack(lucks, axis=1)], axis=2, dtype=np.float32
+        )
+        return known, _products(known.swapaxes(1, 2), totals, _is_used(totals)), totals[0].copy()
+
+    chunk_paths = min(-(-count // 4), _MOST_CHUNK_PATHS)
+    chunks = map_chunks(add_up, count, progress, (cases,), chunk_paths)
+    first_known, products, first_margins = next(chunks)
+    known_parts, margins = [first_known], [first_margins]
+    for own_known, own_products, own_margins in chunks:
+        products += own_products
+        known_parts.append(own_known)
+        margins.append(own_margins)
+    known = np.concatenate(known_parts, axis=1, dtype=np.float64)
+    weights = np.linalg.pinv(known, rtol=1e-4)  # coefficients are these times the totals
+    coefficients = _products(weights @ weights.swapaxes(1, 2), products, _is_used(products))
+    noise_sd, errors = _scatter(known, weights, terms.shape[2], coefficients[0], margins)
+    return Response(coefficients[:, :, : terms.shape[2]].copy(), noise_sd, errors)
+
+
+def _products(weights: Array, totals: Array, is_used: Array) -> Array:
+    """[year, out, in] times [total, year, in, case]. A total that is not used is all zero."""
+    weights = np.ascontiguousarray(weights, np.float32)
+    sums = np.empty((len(totals), *weights.shape[:2], totals.shape[3]), np.float32)
+    for total, own_sums, is_own_used in zip(totals, sums, is_used, strict=True):
+        if is_own_used:
+            _combine(weights, total, own_sums)
+        else:
+            own_sums.fill(0)
+    return sums
+
+
+def _is_used(totals: Array) -> Array:
+    return np.array([total[:, 0].any() or total.any() for total in totals])
+
+
+def _scatter(
+    known: Array, weights: Array, terms: int, coefficients: Array, margins: list[Array]
+) -> tuple[Array, Array]:
+    """The noise about the fit, luck included, and the errors that it leaves in the mean."""
+    years, _, cases = coefficients.shape
+    # A fit leans towards its own points, so their residuals are too small by this factor.
+    shrinkage = np.sqrt(np.maximum(1 - np.einsum("ypt,ytp->yp", known, weights), 0.05))
+    squares, errors = (
+        np.zeros((years, cases), np.float32),
+        np.zeros((years, ERROR_GROUPS, cases), np.float32),
+    )
+    first = 0
+    for margin in margins:
+        own = slice(first, first := first + margin.shape[1])
+        fitted, lucky = np.empty_like(margin), np.zeros_like(margin)
+        _combine(np.ascontiguousarray(known[:, own], np.float32), coefficients, fitted)
+        if known.shape[2] > terms:
+            luck = np.ascontiguousarray(known[:, own, terms:], np.float32)
+            _combine(luck, coefficients[:, terms:].copy(), lucky)
+        # The first term is one and the others have a mean of zero, so the first is the mean.
+        _add_residuals(
+            margin, fitted, lucky, 1 / shrinkage[:, own], weights[:, 0, own].copy(), squares, errors
+        )
+    return np.sqrt(squares / np.float32(first)), errors
+
+
+def _terms(simulator: Simulator) -> Array:
+    """[year, path, term]: uncorrelated over the paths, and the first is one."""
+    scenario = simulator.scenario
+    hydrogen = scenario.hydrogen.contracted_share, scenario.hydrogen.contract_years
+    key = (
+        scenario.risks,
+        scenario.simulation,
+        simulator.hours.years,
+        hydrogen,
+        scenario.market.model,
+    )
+    found = _remembered(key, lambda: _orthonormal(_raw_terms(simulator)))
+    assert isinstance(found, np.ndarray)
+    return found
+
+
+def _raw_terms(simulator: Simulator) -> list[Array]:
+    """A margin doubles when both prices do. Terms that do the same stay tame in the tails."""
+    risks = simulator.risks
+    power, hydrogen = risks.power_price.T, simulator.hydrogen_factors.T
+    wind = risks.wind_year.T * risks.wind_yield - 1
+    ratio = np.cbrt(hydrogen / power)
+    by_price = [np.ones_like(power), power, hydrogen, power * ratio, hydrogen / ratio]
+    terms = [*by_price, *(wind * each for each in by_price), wind**2 * power]
+    # In the published market a windy year also lowers the price.
+    return terms + [power * risks.wind_year.T] * (simulator.scenario.market.model == "published")
+
+
+def _orthonormal(terms: list[Array]) -> Array:
+    """In each year. A term that adds nothing, as when a risk is off, is zero or left out."""
+    found: list[Array] = []
+    for term in terms:
+        rest = np.array(term, order="C")
+        for earlier in found:
+            rest -= np.einsum("yp,yp->y", rest, earlier)[:, None] / rest.shape[1] * earlier
+        size = np.sqrt(np.mean(rest**2, axis=1, keepdims=True))
+        if (size > 1e-8).any():
+            found.append(rest * np.where(size > 1e-8, 1 / np.maximum(size, 1e-8), 0))
+    return np.stack(found, axis=2, dtype=np.float32)
+
+
+@kernel
+def _combine(weights: Array, rows: Array, sums: Array) -> None:
+    """A matrix product for each year. BLAS would bring threads of its own, to fight ours."""
+    years, outputs, inputs = weights.shape
+    columns = rows.shape[2]
+    for year in range(years):
+        own, source, target = weights[year], rows[year], sums[year]
+        if columns < _LANES or outputs < 4:
+            for output in range(outputs):
+                for column in range(columns):
+                    total = np.float32(0)
+                    for row in range(inputs):
+                        total += own[output, row] * source[row, column]
+                    target[output, column] = total
+            continue
+        # Blocks at the edges overlap those before them.
+        for block in range(0, columns, _LANES):
+            column = min(block, columns - _LANES)
+            for group in range(0, outputs, 4):
+                output = min(group, outputs - 4)
+                first = second = third = fourth = filled(np.float32(0), _LANES)
+                for row in range(inputs):
+                    values = load(source, row * columns + column, _LANES)
+                    first += own[output, row] * values
+                    second += own[output + 1, row] * values
+                    third += own[output + 2, row] * values
+                    fourth += own[output + 3, row] * values
+                for later, total_lanes in enumerate((first, second, third, fourth)):
+                    store(target, (output + later) * columns + column, total_lanes)
+
+
+@kernel
+def _add_noise(margins: Array, normals: Array, sd: Array) -> None:
+    for year in range(margins.shape[0]):
+        for path in range(margins.shape[1]):
+            own, draw = margins[year, path], np.float32(normals[path, year])
+            for case in range(len(own)):
+                own[case] += draw * sd[year, case]
+
+
+@kernel
+def _add_residuals(
+    margins: Array,
+    fitted: Array,
+    lucky: Array,
+    widening: Array,
+    mean_weights: Array,
+    squares: Array,
+    errors: Array,
+) -> None:
+    for year in range(margins.shape[0]):
+        for path in range(margins.shape[1]):
+            widen, weight = np.float32(widening[year, path]), np.float32(mean_weights[year, path])
+            own_squares, own_errors = squares[year], errors[year, path % ERROR_GROUPS]
+            for case in range(margins.shape[2]):
+                residual = widen * (margins[year, path, case] - fitted[year, path, case])
+                own_squares[case] += (residual + lucky[year, path, case]) ** 2
+                own_errors[case] += weight * residual
