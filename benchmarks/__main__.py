@@ -18,6 +18,7 @@ PARTS = {
     "errors": agreement.error_rows,
     "accuracy": accuracy.rows,
     "markets": markets.rows,
+    "farms": markets.farm_rows,
     "fitting": markets.speed_rows,
 }
 

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from windh2.market import jump_process, levels, randomness, two_factor
-from windh2.plant import battery_day, battery_offers, hourly, sweep
+from windh2.plant import battery_day, battery_offers, dispatch, sweep
 from windh2.scenario import change, preset
 from windh2.valuation import settlement
 from windh2.valuation.surface import project_npv_eur
@@ -29,7 +29,7 @@ _HOT = {
     "Cash flows of a surface": settlement._settle,
     "Battery offers": battery_offers.fill_offers,
     "Battery plan": battery_day.plan_days,
-    "Operating rule": hourly._weighted_sums,
+    "Operating rule": dispatch._totals,
 }
 _PACKED = re.compile(r"^\s+v?(?:(?:add|sub|mul|min|max|fn?m\w+)p[sd]|pmul\w+)\s.*%([xyz])mm", re.M)
 _BITS = {"x": 128, "y": 256, "z": 512}

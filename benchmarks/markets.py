@@ -10,14 +10,53 @@ from itertools import cycle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from tests.references.real_markets import FILES, real_history
+from windh2.scenario import change, preset
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.valuation.market_check import measure, modelled_hours, real_hours
+from windh2.valuation.simulator import Simulator
 
 from .timing import median_seconds
 
 SHARED = Path(__file__).parents[2] / "shared"
+
+
+def farm_rows() -> Iterator[tuple[str, ...]]:
+    yield (
+        "Farm",
+        "Mean capacity factor",
+        *(f"k_h {size}: real, `farm`, `fleet`" for size in (0.1, 0.3)),
+    )
+    if not SHARED.is_dir():
+        return
+    data = SHARED / "data"
+    contest = pd.read_csv(data / "farms_gefcom_2009_2010.csv.gz", index_col=0)
+    farms = {
+        "Kelmarsh, 2018": pd.read_csv(data / "farm_kelmarsh_2018.csv.gz").wind_cf,
+        "WindFloat Atlantic, May to November 2021": pd.read_csv(
+            data / "farm_windfloat_atlantic_2021.csv.gz"
+        ).wind_cf,
+    } | {f"GEFCom 2012, farm {number}": contest[name] for number, name in enumerate(contest, 1)}
+    for name, real in farms.items():
+        steady = {
+            "wind.mean_capacity_factor": real.mean(),
+            "risks.wind_year": False,
+            "risks.wind_yield": False,
+            "wind.degradation_per_year": 0,
+        }
+        series = [real.dropna().to_numpy()] + [
+            Simulator(change(preset("spain"), steady | {"wind.profile": profile}))
+            .path(0)
+            .capacity_factor
+            for profile in ("farm", "fleet")
+        ]
+        running = (
+            ", ".join(f"{each.clip(max=size).mean() / size:.1%}" for each in series)
+            for size in (0.1, 0.3)
+        )
+        yield name, f"{real.mean():.0%}", *running
 
 
 def rows() -> Iterator[tuple[str, ...]]:

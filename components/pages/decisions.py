@@ -28,7 +28,8 @@ def _summary(view: View) -> list[Component]:
     cautious = "the same" if richest == safest else plant(safest)
     return lead(
         f"For the highest mean NPV, build {plant(richest)}.",
-        f"For the mildest worst cases, build {cautious}.",
+        f"For the mildest worst cases, build {cautious}."
+        + " Even the best design loses value." * bool(sizing.mean_eur[richest] < 0),
     )
 
 

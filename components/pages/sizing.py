@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
@@ -26,6 +27,7 @@ _COMPARISONS: dict[str, dict[str, dict[str, Any]]] = {
     "Discount": {name: {"discount.method": method} for method, name in DISCOUNT_METHODS.items()},
 }
 _TABLE_ROW_STEP = 5
+_TABLE_SIZES = [percent / 100 for percent in (0, 1, 2, 3, 4, *range(5, 50, 5), *range(50, 101, 10))]
 
 
 def _summary(view: View) -> list[Component]:
@@ -62,19 +64,20 @@ def _compared(view: View) -> Figure:
 
 def _table(view: View) -> list[Component]:
     surface, farm_mw = view.result(SURFACE), view.scenario.wind.capacity_mw
-    own_row, _ = surface.cell(view.scenario)
+    own_row, own_column = surface.cell(view.scenario)
+    columns = np.union1d(np.flatnonzero(np.isin(surface.capacities, _TABLE_SIZES)), [own_column])
     npv, stderr = surface.npv_per_mw * farm_mw / 1e6, surface.stderr_per_mw * farm_mw
     decimals = 1 if farm_mw >= 20 else 3
     return table(
         "Mean NPV in EUR m, by hydrogen price (rows) and electrolyser size (columns)",
-        f"The Monte Carlo error is {text.money(stderr.min())} to {text.money(stderr.max())}. The "
-        "surface's own CSV has every price.",
-        ["EUR/kg", "Best size", *(text.short(size) for size in surface.capacities)],
+        f"The simulation error is {text.money(stderr.min())} to {text.money(stderr.max())}. The "
+        "surface's own CSV has every price and size.",
+        ["EUR/kg", "Best size", *(text.short(size) for size in surface.capacities[columns])],
         (
             [
                 f"{surface.h2_prices[row]:.2f}",
                 text.rounded(surface.best_sizes.capacity_ratio[row]),
-                *(text.number(cell, decimals) for cell in npv[row]),
+                *(text.number(cell, decimals) for cell in npv[row, columns]),
             ]
             for row in sorted({*range(0, len(npv), _TABLE_ROW_STEP), own_row})
         ),

@@ -31,7 +31,9 @@ _OLD_RULE, _USE_NEW_RULE = "old-curtailment", "use-new-curtailment"
 
 
 def old_rule_offer() -> Component:
-    button = dmc.Button("Use the new rule", id=_USE_NEW_RULE, size="compact-sm", ml="sm")
+    button = dmc.Button(
+        "Use the new rule", id=_USE_NEW_RULE, size="compact-sm", mt=6, display="block"
+    )
     return dmc.Alert(
         [format_1.OLD_CURTAILMENT, button],
         id=_OLD_RULE,

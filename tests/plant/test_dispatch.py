@@ -111,7 +111,7 @@ def random_plant_and_hours(seed, hours=24):
         any_of(0.0, 0.05, 0.3, 0.5, 1.0),
         curtailed_mw=refused,
         spell_share=spell_share,
-        spell_price_weight=any_of(0.02, 1.0),
+        spell_sun_weight=any_of(0.0, 0.5),
         curtailment_paid=any_of(False, False, True),
         minimum_load=any_of(0.0, 0.0, 0.3),
         yield_kg_mwh=1.0,

@@ -151,7 +151,10 @@ def test_a_plant_that_earns_nothing_has_a_memo_without_nan():
 
 
 def test_the_buttons_wait_for_final_results(tmp_path):
-    scenario, store = short_case(paths=70, project__lifetime_years=1), ResultStore(tmp_path)
+    scenario, store = (
+        short_case(paths=70, simulation__method="every_hour", project__lifetime_years=1),
+        ResultStore(tmp_path),
+    )
 
     def disabled_buttons(*stored):
         for task in stored:

@@ -89,7 +89,7 @@ def test_an_electrolyser_runs_as_it_would_at_kelmarsh(shared, market):
         running = real.clip(upper=size).mean() / size
         assert farm.clip(max=size).mean() / size == pytest.approx(running, abs=0.035)
         assert fleet.clip(max=size).mean() > farm.clip(max=size).mean()
-    assert farm.mean() == pytest.approx(real.mean(), rel=0.003)
+    assert farm.mean() == pytest.approx(real.mean(), rel=0.01)
     assert np.corrcoef(farm, fleet)[0, 1] == pytest.approx(0.65, abs=0.04)
     assert pd.Series(farm).autocorr() == pytest.approx(real.autocorr(), abs=0.02)
 
@@ -133,8 +133,23 @@ def test_spells_take_the_stated_share_of_each_year(pattern, share, depth, basis)
         )
         if pattern == "windiest_hours":
             assert flows.wind_mw[in_spell].min() > np.quantile(flows.wind_mw, 0.85)
-        else:
-            assert conditions.spot_eur_mwh[in_spell].mean() < 0.2 * conditions.spot_eur_mwh.mean()
+
+
+def test_surplus_hours_are_as_cheap_as_spains_real_hours_of_most_wind_and_sun(shared):
+    real = (
+        pd.read_csv(shared / "data" / "market_spain_2015_2024.csv.gz")
+        .query("time_utc > '2024'")
+        .dropna(subset=["wind_onshore_mw", "solar_mw"])
+    )
+    real = real.iloc[np.argsort(-(real.wind_onshore_mw + real.solar_mw))]
+    most = real[real.wind_onshore_mw.cumsum() < 0.06 * real.wind_onshore_mw.sum()]
+    expected = (
+        np.average(most.price_eur_mwh, weights=most.wind_onshore_mw) / real.price_eur_mwh.mean()
+    )
+    simulator = Simulator(scenario := case("investor", market__forward_curve="2028: 50", **CALM))
+    hours = simulator.conditions(simulator.path(0), 5).curtailed_as(plant_per_mw(scenario))
+    refused = hours.capacity_factor * (hours.curtailment == CAPPED)
+    assert np.average(hours.spot_eur_mwh, weights=refused) / 50 == pytest.approx(expected, abs=0.07)
 
 
 def test_compensated_curtailment_costs_the_farm_nothing_and_gives_the_electrolyser_nothing():

@@ -19,7 +19,7 @@ from windh2.files.scenario_link import decode_link, encode_link
 from windh2.finance.risk import Distribution
 from windh2.formatting import money
 from windh2.scenario import change
-from windh2.summary.comparison import input_rows, paired_difference
+from windh2.summary.comparison import input_rows
 from windh2.valuation.design import value_design
 
 NAMES = ["=1+1", "<b>x</b>", 'Peñaflor "Süd"']
@@ -32,9 +32,9 @@ def test_the_paired_error_is_that_of_numpy_and_a_preview_pairs_its_first_paths()
     other = base + random.normal(1, 1, 500)
     covariance = np.cov(other, base)
     variance = covariance[0, 0] + covariance[1, 1] - 2 * covariance[0, 1]
-    gap = paired_difference(Distribution(other), Distribution(base))
+    gap = Distribution(other).minus(Distribution(base))
     assert gap.stderr == pytest.approx(np.sqrt(variance / 500))
-    preview = paired_difference(Distribution(other[:64]), Distribution(base))
+    preview = Distribution(other[:64]).minus(Distribution(base))
     assert preview.mean == pytest.approx(other[:64].mean() - base[:64].mean())
 
 

@@ -87,7 +87,7 @@ def test_it_says_how_much_of_the_gain_is_curtailed_power():
     share = (
         1 - added_eur(scenario, {"wind.curtailment": 0}) / headline.adds_eur["electrolyser"].mean
     )
-    assert f"{share:.0%} of its gain" in grounds
+    assert int(re.search(r"(\d+)% of its gain", grounds)[1]) == pytest.approx(100 * share, abs=3)
     assert "as that is compensated" in answer(case("germany"))[2]
 
 

@@ -36,7 +36,7 @@ def assert_agrees(scenario):
         assert ours[key][0] == pytest.approx(theirs[key][0], abs=3 * ours[key][1]), key
     assert ours["sd"][0] == pytest.approx(theirs["sd"][0], rel=0.02)
     for key in ("var", "cvar"):
-        assert ours[key][0] == pytest.approx(theirs[key][0], abs=0.06 * theirs["sd"][0]), key
+        assert ours[key][0] == pytest.approx(theirs[key][0], abs=ours["var"][1]), key
     assert ours["dscr"][0] == pytest.approx(theirs["dscr"][0], abs=0.02)
     assert ours["dscr_p90"][0] == pytest.approx(theirs["dscr_p90"][0], abs=0.04)
     assert ours["best_mw"][0] == pytest.approx(theirs["best_mw"][0], abs=0.5)
@@ -58,7 +58,7 @@ def test_in_the_published_market_it_gains_the_accuracy_of_many_plain_paths():
     slow, fast = (
         npv_surface(each, *axes) for each in (plain, change(plain, {"simulation.method": "fast"}))
     )
-    assert (fast.stderr_per_mw < 0.6 * slow.stderr_per_mw).all()  # from 32 paths' hours
+    assert (fast.stderr_per_mw < 0.5 * slow.stderr_per_mw).all()  # from 32 paths' hours
     assert (np.abs(fast.npv_per_mw - slow.npv_per_mw) < 3 * slow.stderr_per_mw).all()
     assert fast.path_npv_per_mw.std(axis=0) == pytest.approx(
         slow.path_npv_per_mw.std(axis=0), rel=0.15
@@ -130,7 +130,7 @@ def test_numbers_depend_neither_on_threads_nor_on_what_is_cached(monkeypatch):
 @pytest.mark.parametrize("battery_mwh", [0, 20])
 def test_a_fit_is_reused_only_for_inputs_that_leave_the_dispatch_alone(battery_mwh):
     scenario = short(
-        72,
+        72, contract__floor_eur_mwh=20,
         2,
         battery__energy_mwh=battery_mwh,
         contract__kind="ppa",

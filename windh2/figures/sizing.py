@@ -146,7 +146,8 @@ def breakeven_figure(surface: Surface, scenario: Scenario) -> Figure:
         line("Your hydrogen price", sizes, np.full_like(sizes, price), MUTED, 1.5, "dot"),
     ]
     title = "The hydrogen price that each size needs"
-    if (own := breakeven[column]) is not None:
+    own = surface.breakeven_through(row, column, surface.added_per_mw(row, column)).price_eur_kg
+    if own is not None:
         title = f"Your electrolyser breaks even at {own:.2f} EUR/kg"
         traces.append(marker("Your size", sizes[column], own))
     elif surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:

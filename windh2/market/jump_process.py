@@ -56,8 +56,31 @@ class JumpProcess:
         return self._simulate(seed, path, *factors)
 
     def yearly_luck(self, seed: int, path: int) -> Array:
-        """Each year's mean of the two random parts, [year, process]."""
-        return _yearly_means(seed, path, self._tables, self._decays, self._year_starts)
+        """[year, measure] of the random parts, each with a mean of zero and a spread near one."""
+        market = self._scenario.market
+        price, wind, squared, revenue = _yearly_means(
+            seed,
+            path,
+            self._tables,
+            self._decays,
+            self._price_loadings,
+            self._year_starts,
+            self._price_shape,
+            self._wind_shape,
+        ).T
+        price_sd, wind_sd = stationary_sd(market.price), stationary_sd(market.wind)
+        # The process starts from zero, so its first hours vary less.
+        left, variance = persistence(market.wind) ** 2, np.full(len(wind), wind_sd**2)
+        variance[0] *= 1 - left / (1 - left) / self._year_starts[1]
+        revenue = revenue - self._price_loadings[1] * variance
+        return 5 * np.column_stack(
+            [
+                price / price_sd,
+                wind / wind_sd,
+                (squared - variance) / wind_sd**2,
+                revenue / (wind_sd * market.fitted_price_eur_mwh),
+            ]
+        )
 
     def calm_wind_level(self, seed: int, path: int) -> Array:
         """Without the lasting risks."""
@@ -112,7 +135,7 @@ def _simulate(
         start, end = year_starts[year], year_starts[year + 1]
         factor, shift = np.float32(price_factors[year]), wind_year_shifts[year]
         if pin_wind_years:
-            shift -= _mean_noise(seed, path, start, end, 1, wind_table, decays, wind_noise)[0]
+            shift -= _mean_noise(seed, path, start, end, wind_table, decays, wind_noise)
         for first in range(start, end, _BLOCK_HOURS):
             draw_places(seed, path, HOURLY, 2 * first, places)
             for hour in range(first, min(first + _BLOCK_HOURS, end), 8):
@@ -133,16 +156,35 @@ def _simulate(
 
 @kernel
 def _yearly_means(
-    seed: int, path: int, tables: tuple[Array, Array], decays: Array, year_starts: Array
+    seed: int,
+    path: int,
+    tables: tuple[Array, Array],
+    decays: Array,
+    price_loadings: Array,
+    year_starts: Array,
+    price_shape: Array,
+    wind_shape: Array,
 ) -> Array:
-    means = np.empty((len(year_starts) - 1, 2))
-    for process in range(2):
-        noise = filled(np.float32(0), 8)
-        for year in range(len(means)):
-            start, end = year_starts[year], year_starts[year + 1]
-            means[year, process], noise = _mean_noise(
-                seed, path, start, end, process, tables[process], decays, noise
+    """Of the two random parts, the wind's squared, and what they add to price times wind."""
+    means, lanes = np.empty((len(year_starts) - 1, 4)), np.empty(8, np.float32)
+    price_decay, wind_decay = decay_of(decays, 0), decay_of(decays, 1)
+    price = wind = filled(np.float32(0), 8)
+    for year in range(len(means)):
+        start, end = year_starts[year], year_starts[year + 1]
+        places = np.empty(2 * (end - start), np.uint16)
+        draw_places(seed, path, HOURLY, 2 * start, places)
+        prices = winds = squares = revenues = filled(np.float32(0), 8)
+        for hour in range(start, end, 8):
+            price = revert(price, look_up(tables[0], places, 2 * (hour - start), 2), price_decay)
+            wind = revert(wind, look_up(tables[1], places, 2 * (hour - start) + 1, 2), wind_decay)
+            noise = price_loadings[0] * price + price_loadings[1] * wind
+            prices, winds, squares = prices + price, winds + wind, squares + wind * wind
+            revenues += (
+                noise * (load(wind_shape, hour, 8) + wind) + load(price_shape, hour, 8) * wind
             )
+        for measure, total in enumerate((prices, winds, squares, revenues)):
+            store(lanes, 0, total)
+            means[year, measure] = lanes.sum() / (end - start)
     return means
 
 
@@ -152,17 +194,16 @@ def _mean_noise(
     path: int,
     start: int,
     end: int,
-    process: int,
     table: Array,
     decays: Array,
     noise: Vector,
-) -> tuple[float, Vector]:
-    """The mean that a random part is going to have over these hours, and its last eight hours."""
+) -> float:
+    """The mean that the wind's random part is going to have over these hours."""
     places, sums = np.empty(2 * (end - start), np.uint16), np.empty(8, np.float32)
     draw_places(seed, path, HOURLY, 2 * start, places)
-    decay, total = decay_of(decays, process), filled(np.float32(0), 8)
-    for place in range(process, len(places), 16):
+    decay, total = decay_of(decays, 1), filled(np.float32(0), 8)
+    for place in range(1, len(places), 16):
         noise = revert(noise, look_up(table, places, place, 2), decay)
         total += noise
     store(sums, 0, total)
-    return float(sums.sum()) / (end - start), noise
+    return float(sums.sum()) / (end - start)

@@ -9,7 +9,19 @@ from .layout import Plant
 # SHAVED: a battery may export, but leaves curtailed power to the electrolyser.
 UNCURTAILED, CAPPED, SHAVED = range(3)
 _RANKS = 2048
-_CHEAPEST, _DEAREST = -1.0, 3.0  # prices over their mean, beyond which hours rank alike
+# Among equally windy hours, as at full power, those go first that are windy some hours around.
+_AROUND_HOURS, _AROUND_WEIGHT = 4, 0.05
+
+
+def _clear_sky() -> Array:
+    """The sine of the sun's height in each hour of a year, at 45 degrees north."""
+    hours = np.arange(366 * 24) + 0.5
+    declination = -np.radians(23.4) * np.cos(2 * np.pi * (hours / 24 + 10) / 365)
+    height = np.sin(declination) + np.cos(declination) * np.cos(2 * np.pi * (hours - 13) / 24)
+    return np.maximum(height / np.sqrt(2), 0).astype(np.float32)
+
+
+_SUN = _clear_sky()
 
 
 def curtailment_states(
@@ -17,25 +29,23 @@ def curtailment_states(
 ) -> Array:
     """Each hour's state."""
     if plant.spell_share > 0:
-        return _spells(
-            capacity_factor, spot_eur_mwh, year_starts, plant.spell_share, plant.spell_price_weight
-        )
+        sun = np.float32(plant.spell_sun_weight) * np.resize(_SUN, np.diff(year_starts).max())
+        return _spells(capacity_factor, sun, year_starts, plant.spell_share)
     if plant.battery_mw > 0 and plant.curtailed_mw > 0 and plant.shared_electrolyser:
         return _capped_below_daily_mean(spot_eur_mwh)
     return np.full(len(capacity_factor), SHAVED, np.uint8)
 
 
 @kernel
-def _spells(
-    capacity_factor: Array, spot: Array, year_starts: Array, share: float, price_weight: float
-) -> Array:
-    """The windiest and cheapest hours of each year that hold this share of its wind."""
-    states = np.empty(len(spot), np.uint8)
-    ranks, energy = np.empty(np.diff(year_starts).max(), np.uint16), np.empty(_RANKS)
+def _spells(capacity_factor: Array, sun: Array, year_starts: Array, share: float) -> Array:
+    """The hours of each year with most wind and sun that hold this share of its wind."""
+    states = np.empty(len(capacity_factor), np.uint8)
+    ranks, energy = np.empty(len(sun), np.uint16), np.empty(_RANKS)
+    per_score = np.float32((_RANKS - 1) / (1 + 2 * _AROUND_WEIGHT + sun.max()))
     for year in range(len(year_starts) - 1):
         hours = slice(year_starts[year], year_starts[year + 1])
         wind, own = capacity_factor[hours], states[hours]
-        _rank(wind, spot[hours], price_weight, ranks)
+        _rank(wind, sun, per_score, ranks)
         energy.fill(0)
         for hour in range(len(wind)):
             energy[ranks[hour]] += wind[hour]
@@ -54,21 +64,14 @@ def _spells(
 
 
 @kernel
-def _rank(wind: Array, spot: Array, price_weight: float, ranks: Array) -> None:
-    total = np.float32(0)
-    for hour in range(len(spot)):
-        total += np.float32(abs(spot[hour]))
-    per_mean = np.float32(len(spot) / max(float(total), 1e-6))
-    per_score = np.float32((_RANKS - 1) / (1 + price_weight * (_DEAREST - _CHEAPEST)))
-    cheapest, dearest, weight = (
-        np.float32(_CHEAPEST),
-        np.float32(_DEAREST),
-        np.float32(price_weight),
-    )
-    for hour in range(len(spot)):
-        cheapness = dearest - min(max(np.float32(spot[hour]) * per_mean, cheapest), dearest)
-        score = (np.float32(wind[hour]) + weight * cheapness) * per_score
-        ranks[hour] = np.int32(min(max(score, np.float32(0)), np.float32(_RANKS - 1)))
+def _rank(wind: Array, sun: Array, per_score: np.float32, ranks: Array) -> None:
+    padded = np.zeros(len(wind) + 2 * _AROUND_HOURS, np.float32)
+    before, now, after = padded, padded[_AROUND_HOURS:], padded[2 * _AROUND_HOURS :]
+    for hour in range(len(wind)):
+        now[hour] = wind[hour]
+    for hour in range(len(wind)):
+        score = now[hour] + np.float32(_AROUND_WEIGHT) * (before[hour] + after[hour]) + sun[hour]
+        ranks[hour] = np.int32(min(max(score * per_score, np.float32(0)), np.float32(_RANKS - 1)))
 
 
 @kernel

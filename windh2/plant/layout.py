@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from ..scenario import Scenario
 
-# What cheapness counts for beside the farm's wind, when hours are ranked for curtailment. For the
-# windiest hours it only breaks ties, as among those at full power.
-_PRICE_WEIGHTS = {"every_hour": 0.0, "windiest_hours": 0.02, "surplus_hours": 1.0}
+# What a high sun counts for beside the farm's full power, in the ranking of surplus hours. Their
+# price then is about that of Spain's real hours of most wind and sun.
+_SUN_WEIGHT = 1.0
 
 
 class Plant(NamedTuple):
@@ -17,7 +17,7 @@ class Plant(NamedTuple):
     electrolyser_mw: float
     curtailed_mw: float = 0.0  # the rest of such an hour's output
     spell_share: float = 0.0  # of the wind's energy; with no spells, every hour is curtailed
-    spell_price_weight: float = 0.0
+    spell_sun_weight: float = 0.0
     curtailment_paid: bool = False
     shared_electrolyser: bool = True
     sells_at_negative_prices: bool = False
@@ -53,7 +53,7 @@ def plant_per_mw(scenario: Scenario, capacity_ratio: float | None = None) -> Pla
         electrolyser_mw=float(ratio * electrolyser.availability),
         curtailed_mw=float(wind.availability * refused),
         spell_share=float(spell_share),
-        spell_price_weight=_PRICE_WEIGHTS[wind.curtailment_pattern],
+        spell_sun_weight=_SUN_WEIGHT * (wind.curtailment_pattern == "surplus_hours"),
         curtailment_paid=wind.curtailment_paid,
         shared_electrolyser=electrolyser.shared,
         sells_at_negative_prices=wind.negative_prices == "sell",

@@ -59,7 +59,7 @@ COUNTRIES = {
         Sourced(0.03, "Aurora expects 3.4 TWh in 2027; wind and solar made 113 TWh in 2025"),
         Sourced("surplus_hours", "July 2025 held a third of that year's total (Modo Energy)"),
         Sourced(False, "The first phase of technical restrictions is not paid"),
-        0.926,
+        0.916,
     ),
     "germany": Country(
         "Germany",
@@ -68,7 +68,7 @@ COUNTRIES = {
         Sourced(0.03, "Bundesnetzagentur: 3,384 GWh of onshore wind in 2024"),
         Sourced("windiest_hours", "Bundesnetzagentur: windy periods, in the north"),
         Sourced(True, "Bundesnetzagentur: paid as if produced"),
-        0.876,
+        0.877,
     ),
     "france": Country(
         "France",
@@ -95,6 +95,6 @@ COUNTRIES = {
         Sourced(0, "Energinet: almost none since July 2023"),
         Sourced("windiest_hours", "Energinet: when the German grid was congested"),
         Sourced(True, "Energinet: paid through the regulating market"),
-        0.834,
+        0.835,
     ),
 }

@@ -97,7 +97,7 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "VaR 95%",
             var_eur,
             text.money(var_eur),
-            f"± {text.money(npv.value_at_risk_stderr(0.95))}; beaten 19 times in 20",
+            f"± {text.money(npv.value_at_risk_stderr(0.95))}; 95% beat it",
             bad=var_eur < 0,
         ),
         KeyFigure(

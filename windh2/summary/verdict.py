@@ -37,8 +37,15 @@ def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict
     for asset in scenario.additions:
         added = headline.adds_eur[asset.key]
         pays = "pays" if added.mean > 0 else "does not pay"
+        effect = f"{asset.sized_name(farm_mw)} {_effect(added)}"
+        if (
+            asset is scenario.electrolyser
+            and added.mean < 0
+            and (smaller := _best_size(scenario, surface))
+        ):
+            pays, effect = f"{pays} at this size", f"{effect}, but {smaller}"
         rulings.append(f"the {asset.name} {pays if added.is_clear else f'is {_TOO_CLOSE}'}")
-        effects.append(f"{asset.sized_name(farm_mw)} {_effect(added)}")
+        effects.append(effect)
     if len(scenario.additions) > 1:
         meaning = "which either would earn" if headline.overlap_eur > 0 else "counted in both"
         effects.append(f"their overlap, {meaning}, is {text.money(headline.overlap_eur)}")
@@ -60,15 +67,21 @@ def _effect(added: Distribution) -> str:
 
 def _without_electrolyser(scenario: Scenario, surface: Surface) -> tuple[str, str]:
     row = surface.cell(scenario)[0]
-    if surface.best_sizes.capacity_ratio[row] == 0:
+    if not (best := _best_size(scenario, surface, " of electrolyser")):
         return "no electrolyser pays", "any electrolyser would lower that at this hydrogen price"
-    gain_per_mw = surface.best_sizes.npv_per_mw[row] - surface.npv_per_mw[row, 0]
     is_clear = surface.added_per_mw(row, surface.optimal_index[row]).is_clear
-    return (
-        "an electrolyser would pay" if is_clear else f"an electrolyser is {_TOO_CLOSE}",
-        f"{best_size_text(scenario, surface)} of electrolyser would add "
-        f"{text.money(gain_per_mw * scenario.wind.capacity_mw)}",
-    )
+    return "an electrolyser would pay" if is_clear else f"an electrolyser is {_TOO_CLOSE}", best
+
+
+def _best_size(scenario: Scenario, surface: Surface, of_what: str = "") -> str:
+    """Empty if no size pays."""
+    row = surface.cell(scenario)[0]
+    gain_eur = (
+        surface.best_sizes.npv_per_mw[row] - surface.npv_per_mw[row, 0]
+    ) * scenario.wind.capacity_mw
+    if surface.best_sizes.capacity_ratio[row] == 0:
+        return ""
+    return f"{best_size_text(scenario, surface)}{of_what} would add {text.money(gain_eur)}"
 
 
 def basis(scenario: Scenario) -> str:

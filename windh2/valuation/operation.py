@@ -171,7 +171,9 @@ def _sample(scenario: Scenario) -> _Sample:
             years.append(getattr(path, name)[simulator.hours.year(year)].copy())
     hours = Path(0, **{name: np.concatenate(years) for name, years in series.items()})
     wind_group = np.empty(simulator.hours.hours, np.uint8)
-    wind_group[np.argsort(hours.wind_level, kind="stable")[::-1]] = (
+    # Many hours share full power. In their own order, whole years of them would group together.
+    shuffled = np.random.default_rng(0).permutation(simulator.hours.hours)
+    wind_group[shuffled[np.argsort(hours.wind_level[shuffled], kind="stable")[::-1]]] = (
         np.arange(simulator.hours.hours) * _GROUPS // simulator.hours.hours
     )
     return _Sample(hours, wind_group)

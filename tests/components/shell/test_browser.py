@@ -313,3 +313,25 @@ def test_a_damaged_link_says_so(tab):
     tab.page.goto(f"{tab.address}?s=1.abc")
     expect(tab.page.locator("#notice")).to_contain_text("damaged")
     tab.settle()
+
+
+def test_an_old_scenario_is_offered_the_new_curtailment_rule(tab):
+    old = change(format_1.PRESETS["germany"], {"simulation.paths": 4})
+    tab.page.goto(f"{tab.address}/?s=1{encode_link(old, 'germany')[1:]}")
+    expect(tab.settle().page.locator("#old-curtailment")).to_contain_text("old curtailment rule")
+    assert tab.scenario().wind.curtailment_pattern == "every_hour"
+    tab.act(lambda: tab.page.click("text=Use the new rule"))
+    wind = tab.scenario().wind
+    assert (wind.curtailment, wind.curtailment_pattern) == (0.03, "windiest_hours")
+    expect(tab.page.locator("#old-curtailment")).to_be_hidden()
+
+
+def test_people_choose_an_accuracy(tab):
+    page = tab.open().page
+    page.click("#open-assumptions")
+    page.click("#assumptions >> text=Simulation")
+    page.get_by_role("textbox", name="Accuracy").click()
+    tab.act(lambda: page.click("text=Rough"))
+    assert tab.scenario().simulation.paths == 1024
+    expect(page.locator("#job-status")).to_have_text("Final · rough accuracy")
+    tab.assert_headline_is_right()

@@ -67,7 +67,7 @@ class Wind(Asset):
     curtailment_pattern: Literal["every_hour", "windiest_hours", "surplus_hours"] = choice(
         "every_hour",
         {
-            "surplus_hours": "In spells of cheap power and much wind",
+            "surplus_hours": "In spells of most wind and sun",
             "windiest_hours": "In spells of the farm's strongest wind",
             "every_hour": "A little in every hour",
         },
