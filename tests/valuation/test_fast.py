@@ -130,8 +130,9 @@ def test_numbers_depend_neither_on_threads_nor_on_what_is_cached(monkeypatch):
 @pytest.mark.parametrize("battery_mwh", [0, 20])
 def test_a_fit_is_reused_only_for_inputs_that_leave_the_dispatch_alone(battery_mwh):
     scenario = short(
-        72, contract__floor_eur_mwh=20,
+        72,
         2,
+        contract__floor_eur_mwh=20,
         battery__energy_mwh=battery_mwh,
         contract__kind="ppa",
         contract__indexed=False,

@@ -9,9 +9,8 @@ from scipy.special import ndtri
 
 from ..arrays import Array, kernel
 
-HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN, LOCAL_WIND, MINOR = range(
-    8
-)
+HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN = range(6)
+LOCAL_WIND, MINOR, YEARLY_NOISE = range(6, 9)
 _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
 _ALL_BITS = np.uint64(2**64 - 1)
 

@@ -19,9 +19,9 @@ from . import randomness
 REPLICATES, RUN_PATHS = 16, 8
 _MOST_YEARS, _BITS = 50, 30
 _COMPONENTS = 8  # of each yearly risk that take Sobol points
-# How a typical NPV moves with the power price, the hydrogen price, the wind's years, the hourly
-# noise, the long-term yield and the cost overrun.
-_USUAL_DIRECTION = np.array([0.7, 0.15, 0.1, 0.03, 0.38, -0.55])
+# How a typical NPV moves with the power price, the hydrogen price, the wind's years, the
+# long-term yield and the cost overrun.
+_USUAL_DIRECTION = np.array([0.7, 0.15, 0.1, 0.38, -0.55])
 
 
 class Normals(NamedTuple):
@@ -30,7 +30,6 @@ class Normals(NamedTuple):
     power_price: Array
     hydrogen_price: Array
     wind_year: Array
-    hourly_noise: Array
     wind_yield: Array
     cost_overrun: Array
 
@@ -42,7 +41,7 @@ def replicate_of(paths: int) -> Array:
 @lru_cache(maxsize=4)
 def sobol_normals(seed: int, paths: int) -> Normals:
     """For the longest lifetime; a shorter one takes the first years."""
-    yearly, leading = 4, len(_USUAL_DIRECTION)
+    yearly, leading = 3, len(_USUAL_DIRECTION)
     even = ndtri(_points(seed, paths, leading + yearly * (_COMPONENTS - 1)))
     first = np.einsum("pi,ij->pj", even[:, :leading], _reflection(_USUAL_DIRECTION))
     components = randomness.standard_normals(seed, paths, randomness.MINOR, yearly * _MOST_YEARS)
@@ -54,6 +53,13 @@ def sobol_normals(seed: int, paths: int) -> Normals:
         for risk in range(yearly)
     )
     return Normals(*shocks, *first[:, yearly:].T)
+
+
+@lru_cache(maxsize=4)
+def mirrored_normals(seed: int, paths: int) -> Array:
+    """[path, year], in pairs of opposite sign, so that they add nothing to a mean's error."""
+    half = randomness.standard_normals(seed, -(-paths // 2), randomness.YEARLY_NOISE, _MOST_YEARS)
+    return np.stack([half, -half], axis=1).reshape(-1, _MOST_YEARS)[:paths]
 
 
 def _points(seed: int, paths: int, dimensions: int) -> Array:

@@ -13,6 +13,8 @@ from .curtailment import CAPPED, SHAVED, UNCURTAILED
 from .layout import Plant
 
 _DUST_MW = 1e-12
+# Loops are compiled once for each of these, so that a usual plant skips what it does not have.
+_NO_ELECTROLYSER, _USUAL, _ANY = range(3)
 
 
 class Hours(NamedTuple):
@@ -110,10 +112,18 @@ def _part_load_bonus_mw(load_mw: float, plant: Plant) -> float:
 
 @kernel
 def _load_and_import(
-    free_mw: float, saleable_mw: float, price: float, import_price: float, bids: Bids, plant: Plant
+    free_mw: float,
+    saleable_mw: float,
+    price: float,
+    import_price: float,
+    bids: Bids,
+    plant: Plant,
+    kind: int,
 ) -> tuple[float, float]:
     size, least = plant.electrolyser_mw, plant.minimum_load * plant.electrolyser_mw
-    importable_mw = plant.grid_mw if plant.imports else 0.0
+    if kind == _NO_ELECTROLYSER:
+        return 0.0, 0.0
+    importable_mw = plant.grid_mw if (kind == _ANY) & plant.imports else 0.0
     own_price = price if plant.sells_at_negative_prices else max(price, 0.0)
     before_import_mw = (free_mw if import_price >= min(own_price, 0.0) else 0.0) + (
         saleable_mw if import_price >= own_price else 0.0
@@ -129,6 +139,9 @@ def _load_and_import(
         return min(max(load_mw - before_import_mw, 0.0), importable_mw)
 
     first_bid = bids.to_half_load_eur_mwh
+    if kind == _USUAL:
+        load = min(offered_mw(first_bid), size)
+        return load if load >= least + _DUST_MW else 0.0, 0.0
     load = max(
         min(offered_mw(first_bid), size / 2), min(offered_mw(bids.to_full_load_eur_mwh), size)
     )
@@ -146,7 +159,13 @@ def _load_and_import(
 
 @kernel
 def _hour(
-    hours: Hours, hour: int, battery_mw: float, bids: Bids, owed_share: float, plant: Plant
+    hours: Hours,
+    hour: int,
+    battery_mw: float,
+    bids: Bids,
+    owed_share: float,
+    plant: Plant,
+    kind: int,
 ) -> Flows:
     state, spot = hours.curtailment[hour], hours.spot_eur_mwh[hour]
     price = sale_price(hours.price_eur_mwh[hour], spot, owed_share)
@@ -155,12 +174,13 @@ def _hour(
     saleable = min(own, supply.most_sold_mw)
     free = own - saleable + (supply.stranded_mw if plant.shared_electrolyser else 0.0)
     load, imported = _load_and_import(
-        free, saleable, price, spot + plant.import_fee_eur_mwh, bids, plant
+        free, saleable, price, spot + plant.import_fee_eur_mwh, bids, plant, kind
     )
     # In the published convention curtailed power has the whole electrolyser to itself as well.
     second_load = min(supply.stranded_mw, plant.electrolyser_mw)
     runs_twice = (
-        (not plant.shared_electrolyser)
+        (kind != _NO_ELECTROLYSER)
+        & (not plant.shared_electrolyser)
         & (bids.to_full_load_eur_mwh > 0)
         & (second_load >= plant.minimum_load * plant.electrolyser_mw + _DUST_MW)
     )
@@ -194,7 +214,9 @@ def hourly_flows(
 ) -> None:
     """Fills the rows of `Flows`."""
     for hour in range(len(battery_mw)):
-        for row, flow in enumerate(_hour(hours, hour, battery_mw[hour], bids, owed_share, plant)):
+        for row, flow in enumerate(
+            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, np.int64(_ANY))
+        ):
             flows[row, hour] = flow
 
 
@@ -203,11 +225,32 @@ def battery_gains_eur(
     hours: Hours, battery_mw: Array, hydrogen_value: float, owed_share: float, plant: Plant
 ) -> Array:
     """Each hour's margin with this schedule, less that with the battery at rest."""
+    if _kind_of(plant) == _USUAL:
+        return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, np.int64(_USUAL))
+    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, np.int64(_ANY))
+
+
+@kernel
+def _kind_of(plant: Plant) -> int:
+    if plant.electrolyser_mw == 0:
+        return _NO_ELECTROLYSER
+    return _ANY if plant.imports or plant.optimises_load else _USUAL
+
+
+@kernel
+def _gains_eur(
+    hours: Hours,
+    battery_mw: Array,
+    hydrogen_value: float,
+    owed_share: float,
+    plant: Plant,
+    kind: int,
+) -> Array:
     bids, gains_eur = bids_at(hydrogen_value, plant), np.empty(len(battery_mw))
     worth_eur_kg = (hydrogen_value + plant.wear_eur_mwh) / plant.yield_kg_mwh
 
     def margin_eur(hour: int, flow_mw: float) -> Array:
-        flows = _hour(hours, hour, flow_mw, bids, owed_share, plant)
+        flows = _hour(hours, hour, flow_mw, bids, owed_share, plant, kind)
         revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
         wear_eur = plant.wear_eur_mwh * flows.electrolyser_mw
         return revenue - cost + worth_eur_kg * flows.hydrogen_kg - wear_eur
@@ -221,10 +264,33 @@ def battery_gains_eur(
 def weighted_sums(
     hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, weights: Array
 ) -> Totals:
+    kind = _kind_of(plant)
+    if kind == _NO_ELECTROLYSER:
+        return _sums(
+            hours, battery_mw, bids, owed_share, plant, weights, np.int64(_NO_ELECTROLYSER)
+        )
+    if kind == _USUAL:
+        return _sums(hours, battery_mw, bids, owed_share, plant, weights, np.int64(_USUAL))
+    return _sums(hours, battery_mw, bids, owed_share, plant, weights, np.int64(_ANY))
+
+
+@kernel
+def _sums(
+    hours: Hours,
+    battery_mw: Array,
+    bids: Bids,
+    owed_share: float,
+    plant: Plant,
+    weights: Array,
+    kind: int,
+) -> Totals:
     revenue_eur = cost_eur = kg = load_mwh = wind_mwh = wind_eur = np.float64(0)
     sold_mwh = import_mwh = spilled_mwh = discharge_mwh = spot_eur = np.float64(0)
     for hour in range(len(weights)):
-        flows, weight = _hour(hours, hour, battery_mw[hour], bids, owed_share, plant), weights[hour]
+        flows, weight = (
+            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, kind),
+            weights[hour],
+        )
         revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
         revenue_eur += weight * revenue
         cost_eur += weight * cost

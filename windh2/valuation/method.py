@@ -38,7 +38,9 @@ def why_not_fitted(scenario: Scenario) -> str:
 
 
 def library_paths(scenario: Scenario) -> int:
-    wanted = max(scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH, _FEWEST_LIBRARY_PATHS)
+    # The published process has four control variates to fit, and is quick to simulate.
+    fewest = _FEWEST_LIBRARY_PATHS + 16 * (scenario.market.model == "published")
+    wanted = max(scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH, fewest)
     return RUN_PATHS * math.ceil(wanted / RUN_PATHS)
 
 

@@ -13,7 +13,7 @@ from ..market.history import History
 from ..market.lasting_risks import draw_risk_factors
 from ..market.paths import MarketPaths, yearly_wind_sd
 from ..market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
-from ..market.sobol import REPLICATES, RUN_PATHS, replicate_of, sobol_normals
+from ..market.sobol import REPLICATES, RUN_PATHS, mirrored_normals, replicate_of
 from ..plant import ageing
 from ..plant.dispatch import Conditions
 from ..plant.hourly import Totals
@@ -109,7 +109,7 @@ class Simulator:
     def hourly_noise(self) -> Array:
         """Normal draws that stand for a year's own luck in the fast method, [path, year]."""
         run = self.scenario.simulation
-        return sobol_normals(run.seed, run.paths).hourly_noise
+        return mirrored_normals(run.seed, run.paths)
 
     def replicates(self, paths: int) -> Array | None:
         """Too few even draws count as independent, which overstates their error."""

@@ -12,7 +12,7 @@ from tests.conftest import case
 from tests.visitor import Visitor
 from windh2.files.scenario_link import encode_link
 from windh2.finance.discounting import capm_wacc
-from windh2.scenario import change
+from windh2.scenario import change, format_1
 
 GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
 
@@ -20,7 +20,7 @@ GRAPHS = ("npv-surface", "optimal-k", "npv-histogram", "duration-curve")
 def test_the_first_page_fills_itself_and_fits_the_screen(tab):
     tab.page.goto(tab.address)
     tab.settle().assert_headline_is_right()
-    assert tab.scenario() == case("investor", paths=1600)
+    assert tab.scenario() == case("investor", paths=4096)
     assert all(tab.plotted(graph) for graph in GRAPHS)
     assert tab.page.evaluate(
         "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
