@@ -32,7 +32,6 @@ def celery_app() -> Any:
     app = Celery("windh2", broker=broker_url())
     app.conf.update(
         task_ignore_result=True,
-        worker_direct=True,  # a queue for each worker, to invite it to a large run
         worker_disable_prefetch=True,  # what a worker held back would die with it
         worker_prefetch_multiplier=1,
         broker_connection_retry_on_startup=True,
@@ -40,28 +39,19 @@ def celery_app() -> Any:
     return app
 
 
-def live_workers() -> list[str]:
-    now = connection().time()[0]
-    return [name.decode() for name in connection().zrangebyscore(WORKERS, now, "+inf")]
-
-
 def has_workers() -> bool:
-    with reaching_redis():
-        return bool(live_workers())
+    with reaching_redis() as server:
+        return bool(server.zcount(WORKERS, server.time()[0], "+inf"))
 
 
 class RunKeys:
     """The names of the Redis keys of one run of a task."""
 
     def __init__(self, identity: str) -> None:
-        self.identity, self._prefix = identity, f"windh2:run:{identity}:"
-        self.wanted, self.fraction, self.outcome, self.busy, self.claims, self.chunks = (
-            self._prefix + name
-            for name in ("wanted", "fraction", "outcome", "busy", "claims", "chunks")
+        self.identity = identity
+        self.wanted, self.fraction, self.outcome, self.busy = (
+            f"windh2:run:{identity}:{name}" for name in ("wanted", "fraction", "outcome", "busy")
         )
-
-    def alive(self, participant: str) -> str:
-        return f"{self._prefix}alive:{participant}"
 
 
 def run_on_workers(task: Task[Any], progress: Progress) -> None:
@@ -76,7 +66,7 @@ def run_on_workers(task: Task[Any], progress: Progress) -> None:
                     return
             raise Failure(STOPPED)
         finally:
-            server.delete(keys.wanted, keys.claims, keys.chunks)
+            server.delete(keys.wanted)
 
 
 def _follow(keys: RunKeys, queue: str, progress: Progress) -> bool:

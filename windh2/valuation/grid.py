@@ -117,17 +117,15 @@ class Grid:
                 self.gain.add_to(totals, simulator.risks.power_price[paths])
             return settlement.settle(paths, totals, cover_eur, weights[paths])
 
-        subject = self.scenario, self.h2_prices.tolist(), self.capacities.tolist(), len(weights)
         if self.response:
             chunks = map_chunks(
                 settle_fitted,
                 len(weights),
                 progress,
-                subject,
                 min(max(_CHUNK_CELLS // cells, 4), 2048),
             )
         else:
-            chunks = map_chunks(settle_swept, len(weights), progress, subject)
+            chunks = map_chunks(settle_swept, len(weights), progress)
         settled = Settled.joined(chunks)
         errors_eur = np.zeros((0, 0, cells))
         if self.response:

@@ -1,9 +1,8 @@
-"""Spreading paths over the cores, and over other machines where there are any."""
+"""Spreading paths over the cores."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextvars import ContextVar
-from typing import Any, TypeVar
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import numba
 import numpy as np
@@ -21,34 +20,10 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda fraction: progress(start + fraction * (end - start))
 
 
-def in_order(
-    work: Callable[[range], Any],
-    chunks: list[range],
-    subject: str,
-    pool: Executor,
-    progress: Progress,
-) -> Iterator[Any]:
-    for chunk, result in zip(chunks, pool.map(work, chunks), strict=True):
-        yield result
-        progress(chunk.stop / chunks[-1].stop)
-
-
-# A worker that shares a valuation with other machines puts its own loop here.
-chunk_loop = ContextVar("chunk_loop", default=in_order)
-
-
 def map_chunks(
-    work: Callable[[range], _Result],
-    paths: int,
-    progress: Progress,
-    subject: tuple[Any, ...],
-    size: int | None = None,
+    work: Callable[[range], _Result], paths: int, progress: Progress, size: int | None = None
 ) -> Iterator[_Result]:
-    """Results of fixed chunks of paths, in order, so that sums never depend on who did them.
-
-    Another machine may do any chunk. So `work` changes nothing outside its result, and `subject`
-    holds all that the result depends on.
-    """
+    """Results of fixed chunks of paths, in order, so that sums never depend on the threads."""
     size = size or max(_FEWEST_CHUNK_PATHS, -(-paths // _MOST_CHUNKS))
     chunks = [range(start, min(start + size, paths)) for start in range(0, paths, size)]
     # Freeing one large block teaches glibc's allocator to keep the arrays of a path for the next,
@@ -56,8 +31,8 @@ def map_chunks(
     np.empty(30_000_000, np.uint8)
     pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
     try:
-        yield from chunk_loop.get()(
-            work, chunks, repr((work.__qualname__, subject)), pool, progress
-        )
+        for chunk, result in zip(chunks, pool.map(work, chunks), strict=True):
+            yield result
+            progress(chunk.stop / paths)
     finally:
         pool.shutdown(cancel_futures=True)

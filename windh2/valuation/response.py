@@ -108,7 +108,7 @@ def fitted_response(
     progress: Progress,
 ) -> Response:
     """`totals_of` gives a path's totals, each [year, case]. `cases` is all that it depends on."""
-    found = _remembered(cases, lambda: _fit(simulator, totals_of, progress, cases))
+    found = _remembered(cases, lambda: _fit(simulator, totals_of, progress))
     assert isinstance(found, Response)
     return found
 
@@ -117,7 +117,6 @@ def _fit(
     simulator: Simulator,
     totals_of: Callable[[Path], Sequence[Array]],
     progress: Progress,
-    cases: Hashable,
 ) -> Response:
     count, terms = library_paths(simulator.scenario), _terms(simulator)
 
@@ -140,7 +139,7 @@ def _fit(
         return known, _products(known.swapaxes(1, 2), totals, _is_used(totals)), totals[0].copy()
 
     chunk_paths = min(-(-count // 4), _MOST_CHUNK_PATHS)
-    chunks = map_chunks(add_up, count, progress, (cases,), chunk_paths)
+    chunks = map_chunks(add_up, count, progress, chunk_paths)
     first_known, products, first_margins = next(chunks)
     known_parts, margins = [first_known], [first_margins]
     for own_known, own_products, own_margins in chunks:

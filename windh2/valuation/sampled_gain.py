@@ -102,8 +102,7 @@ def sample_gain(
             for each in range(path.number, len(year_of), paths)
         }
 
-    subject = scenario, size_nodes.tolist(), price_nodes.tolist()
-    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, subject, 4))
+    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, 4))
     samples = CashTotals(*np.stack([found[each] for each in range(len(year_of))], axis=1))
     price_excess = simulator.risks.power_price[path_of, year_of] - 1
     slope = _slope(price_excess, samples.power_revenue_eur)

@@ -58,7 +58,7 @@ def operate(
         return totals
 
     if not is_fitted(scenario):
-        chunks = map_chunks(dispatch_chunk, scenario.simulation.paths, progress, (scenario, plants))
+        chunks = map_chunks(dispatch_chunk, scenario.simulation.paths, progress)
         by_path, cover_eur = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))
         return [Operation(Totals(*by_path[:, :, each]), cover_eur) for each in range(len(plants))]
 

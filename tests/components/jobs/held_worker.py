@@ -1,24 +1,33 @@
 """`windh2-worker`, changed so that tests decide when things happen, not the machine's speed."""
 
+import os
+
+from components import worker
 from components.jobs import celery_worker
 from components.jobs.redis_link import connection
-from components.jobs.sharing import SharedChunks
-from components.worker import main
+from components.jobs.running import compute_and_store
+from components.pages import COMPUTATIONS
 from tests.commands import eventually
 
-HOLD = "test:hold"  # while this key exists, a worker stops inside the chunk that it has claimed
+HELD = "test:held"  # a set of tasks' keys; a worker stops halfway through each of these
+INSIDE = "test:inside"  # by a task's key, the process of the worker that is on it
 SILENT_SECONDS = 900  # so that a slow worker never counts as a dead one
 
 
-class HeldChunks(SharedChunks):
-    def _attempt(self, work, *others):
-        def held(chunk):
-            eventually(lambda: not connection().exists(HOLD))
-            return work(chunk)
+def held(task, progress, store):
+    def is_let_through():
+        progress(0.5)
+        return not connection().sismember(HELD, task.key)
 
-        return super()._attempt(held, *others)
+    connection().hset(INSIDE, task.key, os.getppid())
+    try:
+        eventually(is_let_through)
+        compute_and_store(task, progress, store)
+    finally:
+        connection().hdel(INSIDE, task.key)
 
 
 if __name__ == "__main__":
-    celery_worker.SharedChunks, celery_worker.SILENT_SECONDS = HeldChunks, SILENT_SECONDS
-    main()
+    celery_worker.compute_and_store, celery_worker.SILENT_SECONDS = held, SILENT_SECONDS
+    worker._prepare = lambda: COMPUTATIONS  # a test loads only the kernels that it needs
+    worker.main()

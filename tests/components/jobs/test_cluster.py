@@ -1,15 +1,12 @@
 """A real Redis, two web replicas and two Celery workers."""
 
-import re
 import shutil
 import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack, contextmanager, nullcontext
-from contextvars import copy_context
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 
 import numpy as np
 import psutil
@@ -17,16 +14,15 @@ import pytest
 import redis
 import requests
 
-from components.jobs import celery_worker, queue, sharing
+from components.jobs import celery_worker, queue
 from components.jobs.cluster import WORKERS, RunKeys
-from components.jobs.computation import Computation, describe
+from components.jobs.computation import describe
 from components.jobs.store import unpacked
 from components.jobs.tasks import DESIGN, SURFACE
 from tests.commands import eventually, free_port, kill, running, serving
 from tests.conftest import case, unavailable
 from tests.visitor import Visitor
-from windh2.scenario import Scenario
-from windh2.valuation.parallel import chunk_loop, ignore_progress, map_chunks
+from windh2.valuation.parallel import ignore_progress
 
 from . import held_worker
 
@@ -39,30 +35,34 @@ class Cluster:
     replica_processes: list[subprocess.Popen]
     workers: list[subprocess.Popen]
     start_worker: Callable
-    logs: list
 
     def result(self, task):
         return unpacked(self.redis.get(f"windh2:results:{task.key}"))
 
-    def chunks_by_worker(self, label):
-        """Of the last run with that label."""
-        found = [re.findall(rf"{label}: computed (\d+)", log.read_text()) for log in self.logs]
-        return all(found) and [int(counts[-1]) for counts in found]
+    def worker_of(self, task):
+        return int(self.redis.hget(held_worker.INSIDE, task.key) or 0)
 
-    def chunk_owners(self):
-        claims = [self.redis.hvals(key) for key in self.redis.keys("windh2:run:*:claims")]
-        return {owner for owners in claims for owner in owners}
+    def at_work(self):
+        return {key.decode() for key in self.redis.hkeys(held_worker.INSIDE)}
+
+    def let_through(self, task):
+        self.redis.srem(held_worker.HELD, task.key)
 
     @contextmanager
-    def midway(self, visitor, *tasks):
-        """Starts a job, and holds each of the two workers inside its first chunk."""
-        self.redis.set(held_worker.HOLD, 1)
+    def holding(self, *tasks):
+        self.redis.delete(held_worker.INSIDE)
+        self.redis.sadd(held_worker.HELD, *(task.key for task in tasks))
         try:
-            visitor.start(*tasks)
-            eventually(lambda: len(self.chunk_owners()) == 2)
             yield
         finally:
-            self.redis.delete(held_worker.HOLD)
+            self.redis.delete(held_worker.HELD)
+
+    @contextmanager
+    def midway(self, visitor, task):
+        """Starts a job, and gives the worker that is held inside its task."""
+        with self.holding(task):
+            visitor.start(task)
+            yield psutil.Process(eventually(lambda: self.worker_of(task)))
 
     def run_out(self, pattern, within_seconds=held_worker.SILENT_SECONDS):
         """Checks that these keys would expire by themselves, and spares the wait."""
@@ -93,27 +93,27 @@ def cluster(tmp_path_factory):
         replicas, processes = map(list, zip(*served, strict=True))
         client = redis.Redis("127.0.0.1", port)
         eventually(lambda: client.zcard(WORKERS) == 2)
-        yield Cluster(client, server, replicas, processes, workers, start_worker, logs)
+        yield Cluster(client, server, replicas, processes, workers, start_worker)
 
 
 def on_one_machine(task):
     return task.computation.compute(task.subject, ignore_progress)
 
 
-def test_a_large_run_is_split_and_both_replicas_show_the_one_machine_numbers(cluster):
-    scenario = case("investor", paths=400, project__lifetime_years=20)
+def test_both_replicas_follow_a_job_and_show_the_one_machine_numbers(cluster):
+    scenario = case("investor", paths=256, project__lifetime_years=3)
     task, (first, second) = SURFACE.of(scenario), map(Visitor, cluster.replicas)
-    with cluster.midway(first, *first.draw_overview(scenario)[1]["tasks"]):
+    with cluster.holding(task):
+        first.start(*first.draw_overview(scenario)[1]["tasks"])
+        eventually(lambda: cluster.worker_of(task))
         second.tab, second.number = first.tab, first.number  # as behind a load balancer
-        assert second.status()["state"] in ("starting", "running")
-        cluster.run_out("windh2:run:*:alive:*")  # busy workers must renew their signs of life
-        signs = [f"windh2:run:*:alive:{owner.decode()}" for owner in cluster.chunk_owners()]
-        eventually(lambda: all(map(cluster.redis.keys, signs)))
+        assert second.wait_for("running")["state"] == "running"
     assert second.wait_for()["state"] == "done"
-    counts = eventually(lambda: cluster.chunks_by_worker("NPV surface"))
-    assert min(counts) > 0 and sum(counts) == 50
-    for name, expected in vars(on_one_machine(task)).items():
-        assert np.array_equal(getattr(cluster.result(task), name), expected), name
+    found, expected = cluster.result(task), on_one_machine(task)
+    arrays = [name for name, value in vars(expected).items() if isinstance(value, np.ndarray)]
+    assert arrays
+    for name in arrays:
+        assert np.array_equal(getattr(found, name), getattr(expected, name)), name
     panels, needs = second.draw_overview(scenario)
     assert needs["tasks"] == []
     assert panels == first.draw_overview(scenario)[0]
@@ -127,43 +127,22 @@ def test_a_worker_s_refusal_reaches_the_user(cluster):
     assert "fewer paths" in visitor.wait_for()["error"]
 
 
-def test_a_cancelled_run_stops_on_the_workers(cluster):
-    task, visitor = DESIGN.of(case("investor", paths=200)), Visitor(cluster.replicas[0])
+def test_a_worker_of_another_release_refuses(cluster, monkeypatch):
+    monkeypatch.setattr(celery_worker, "connection", lambda: cluster.redis)
+    monkeypatch.setattr(celery_worker, "_heartbeat", lambda _: nullcontext())
+    keys, description = RunKeys("other-release"), describe(short_design(5)) | {"key": "another"}
+    cluster.redis.set(keys.wanted, 1)
+    celery_worker._run(keys, description, [DESIGN])
+    cluster.redis.delete(keys.wanted)
+    assert b"another release" in cluster.redis.get(keys.outcome)
+
+
+def test_a_cancelled_run_stops_on_its_worker(cluster):
+    task, visitor = short_design(15), Visitor(cluster.replicas[0])
     with cluster.midway(visitor, task):
         visitor.start()
-        eventually(lambda: not cluster.redis.keys("windh2:run:*:wanted"))
-    assert eventually(lambda: cluster.chunks_by_worker("Full dispatch")) == [1, 1]
+        eventually(lambda: not cluster.at_work())
     assert not cluster.redis.exists(f"windh2:results:{task.key}")
-    assert not cluster.chunk_owners()
-    assert not cluster.redis.keys("windh2:run:*:chunks")
-
-
-@pytest.mark.parametrize("chunks_read", [0, 3])
-def test_a_slower_worker_does_not_compute_cleared_chunks_again(cluster, monkeypatch, chunks_read):
-    keys, computed = RunKeys(f"cleared-{chunks_read}"), []
-    for module in (celery_worker, sharing):
-        monkeypatch.setattr(module, "connection", lambda: cluster.redis)
-    monkeypatch.setattr(celery_worker, "_heartbeat", lambda *_: nullcontext())
-
-    def chunks():
-        return map_chunks(lambda chunk: computed.append(chunk.start) or 1, 200, ignore_progress, ())
-
-    def faster_worker():
-        chunk_loop.set(sharing.SharedChunks(keys, "faster", lambda: None))
-        list(chunks())
-
-    def slower_worker(*_):
-        copy_context().run(faster_worker)
-        results = chunks()
-        list(islice(results, chunks_read))
-        cluster.redis.delete(keys.wanted, keys.claims, keys.chunks)  # as the server does
-        return list(results)
-
-    work = Computation("Work", Scenario, slower_worker)
-    cluster.redis.set(keys.wanted, 1)
-    copy_context().run(celery_worker._take_part, keys, describe(work.of(case())), [work], None)
-    assert sorted(computed) == list(range(0, 200, 8))
-    assert not cluster.redis.exists(keys.claims, keys.chunks, keys.outcome)
 
 
 def short_design(energy_mwh):
@@ -178,15 +157,13 @@ def assert_same_design(cluster, task):
     assert found.performance == expected.performance
 
 
-def test_the_numbers_are_the_same_when_both_workers_lose_their_process(cluster):
+def test_the_numbers_are_the_same_when_a_worker_loses_its_process(cluster):
     task, visitor = short_design(20), Visitor(cluster.replicas[0])
-    with cluster.midway(visitor, task):
-        for worker in map(psutil.Process, (worker.pid for worker in cluster.workers)):
-            killed = worker.children()
-            for child in killed:
-                child.kill()
-            eventually(lambda worker=worker, killed=killed: set(worker.children()) - set(killed))
-    cluster.run_out("windh2:run:*:alive:*")
+    with cluster.midway(visitor, task) as worker:
+        killed = worker.children()
+        for child in killed:
+            child.kill()
+        eventually(lambda: set(worker.children()) - set(killed))
     cluster.run_out("windh2:run:*:busy")
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
@@ -203,10 +180,10 @@ def test_the_job_of_a_killed_replica_is_lost_and_can_be_tried_again_on_the_other
         cluster.run_out(f"windh2:status:{visitor.tab}:*", queue._SILENT_SECONDS)
         assert visitor.status()["state"] == "lost"
         cluster.run_out("windh2:run:*:wanted", 30)
+        eventually(lambda: not cluster.at_work())
     visitor.start(task)
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
-    eventually(lambda: not cluster.chunk_owners())  # the workers clear up for the dead server
 
 
 def refuses_connections(visitor):
@@ -219,10 +196,10 @@ def refuses_connections(visitor):
 
 def test_the_numbers_are_the_same_when_a_worker_is_killed_midway(cluster):
     task, visitor = short_design(30), Visitor(cluster.replicas[0])
-    with cluster.midway(visitor, task):
-        kill(cluster.workers[0])
+    with cluster.midway(visitor, task) as worker:
+        kill(next(each for each in cluster.workers if each.pid == worker.pid))
         assert not cluster.redis.exists(f"windh2:results:{task.key}")
-    cluster.run_out("windh2:run:*:alive:*")
+    cluster.run_out("windh2:run:*:busy")
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
 

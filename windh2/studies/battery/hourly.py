@@ -20,7 +20,5 @@ def hourly_revenues(farm: Scenario, progress: Progress = ignore_progress) -> Rev
             for path in map(year.simulator.path, numbers)
         ]
 
-    monthly_eur = np.concatenate(
-        list(map_chunks(dispatch, farm.simulation.paths, progress, (farm,)))
-    )
+    monthly_eur = np.concatenate(list(map_chunks(dispatch, farm.simulation.paths, progress)))
     return Revenues(monthly_eur.mean(axis=0), Distribution(monthly_eur.sum(axis=1)))
