@@ -19,7 +19,9 @@ def plan_days(offers: Array, uses: int, energy_mwh: float, ahead: Array, stored:
 
     `ahead` is for the MWh of older offers that go before each offer.
     """
-    if uses == 2:  # the usual plant gets a copy with its loops unrolled
+    if uses == 1:  # the usual plants get a copy each, with its loops unrolled
+        _plan(offers, 3, energy_mwh, ahead, stored)
+    elif uses == 2:
         _plan(offers, 5, energy_mwh, ahead, stored)
     else:
         _plan(offers, 1 + 2 * uses, energy_mwh, ahead, stored)

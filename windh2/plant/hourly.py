@@ -215,7 +215,7 @@ def hourly_flows(
     """Fills the rows of `Flows`."""
     for hour in range(len(battery_mw)):
         for row, flow in enumerate(
-            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, np.int64(_ANY))
+            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, _ANY)
         ):
             flows[row, hour] = flow
 
@@ -226,8 +226,8 @@ def battery_gains_eur(
 ) -> Array:
     """Each hour's margin with this schedule, less that with the battery at rest."""
     if _kind_of(plant) == _USUAL:
-        return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, np.int64(_USUAL))
-    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, np.int64(_ANY))
+        return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _USUAL)
+    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _ANY)
 
 
 @kernel
@@ -266,12 +266,10 @@ def weighted_sums(
 ) -> Totals:
     kind = _kind_of(plant)
     if kind == _NO_ELECTROLYSER:
-        return _sums(
-            hours, battery_mw, bids, owed_share, plant, weights, np.int64(_NO_ELECTROLYSER)
-        )
+        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _NO_ELECTROLYSER)
     if kind == _USUAL:
-        return _sums(hours, battery_mw, bids, owed_share, plant, weights, np.int64(_USUAL))
-    return _sums(hours, battery_mw, bids, owed_share, plant, weights, np.int64(_ANY))
+        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _USUAL)
+    return _sums(hours, battery_mw, bids, owed_share, plant, weights, _ANY)
 
 
 @kernel
