@@ -2,13 +2,14 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from windh2.errors import InputError
 
 from .jobs.computation import Computation
 from .jobs.local import LocalWorker
-from .jobs.queue import Jobs
+from .jobs.queue import Jobs, run_tasks
 from .jobs.settings import broker_url
 
 
@@ -28,7 +29,7 @@ def open_jobs() -> Jobs:
         from .jobs.cluster import has_workers, run_on_workers
 
         return Jobs(run_on_workers, has_workers)
-    return Jobs(LOCAL_WORKER.run)
+    return Jobs(partial(run_tasks, executor=LOCAL_WORKER.run))
 
 
 def main() -> None:

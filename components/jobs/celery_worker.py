@@ -50,6 +50,7 @@ def _run(
         if time.monotonic() < next_report:
             return
         next_report = time.monotonic() + _REPORT_EVERY_SECONDS
+        # A task that was sent out again may have been finished by a worker that was only slow.
         wanted, outcome = server.mget(keys.wanted, keys.outcome)
         if wanted is None or outcome is not None:
             raise Cancelled

@@ -1,20 +1,23 @@
 """Tasks on Celery workers: what a server and a worker both know, and the server's side.
 
 Workers keep short-lived keys alive in Redis while they work on a task, so the server notices a
-killed one within seconds and sends the task out again.
+killed one within seconds and sends the task out again. Celery would wait for a timeout that must
+outlast the longest task.
 """
 
 import time
 import uuid
+from contextlib import closing
 from functools import cache
 from typing import Any
 
-from windh2.valuation.parallel import Progress
-
+from .backlog import Backlog, Report, Step
 from .computation import Task, describe
 from .errors import STOPPED, Failure
 from .redis_link import connection, reaching_redis
 from .settings import broker_url
+from .slots import Slots
+from .store import ResultStore
 
 TASK_NAME = "windh2.compute"
 QUEUES = PREVIEWS, FULL_RUNS = "windh2-previews", "windh2-full-runs"
@@ -54,35 +57,58 @@ class RunKeys:
         )
 
 
-def run_on_workers(task: Task[Any], progress: Progress) -> None:
-    keys = RunKeys(uuid.uuid4().hex)
-    with reaching_redis() as server:
-        try:
-            for _ in range(_MOST_SENDS):
-                server.set(keys.wanted, 1, ex=_WANTED_SECONDS)
-                queue = PREVIEWS if task.is_preview else FULL_RUNS
-                celery_app().send_task(TASK_NAME, (keys.identity, describe(task)), queue=queue)
-                if _follow(keys, queue, progress):
-                    return
+class _Run:
+    """The server's view of one task."""
+
+    def __init__(self, step: Step) -> None:
+        self.step, self.keys, self.is_out = step, RunKeys(uuid.uuid4().hex), False
+        self._queue = PREVIEWS if step.task.is_preview else FULL_RUNS
+        self._sends, self._has_started, self._seen = 0, False, 0.0
+
+    def message(self) -> Any:
+        if self._sends == _MOST_SENDS:
             raise Failure(STOPPED)
-        finally:
-            server.delete(keys.wanted)
+        self._sends += 1
+        self.is_out, self._has_started, self._seen = True, False, time.monotonic()
+        connection().set(self.keys.wanted, 1, ex=_WANTED_SECONDS)
+        arguments = self.keys.identity, describe(self.step.task)
+        return celery_app().signature(TASK_NAME, arguments, queue=self._queue)
 
-
-def _follow(keys: RunKeys, queue: str, progress: Progress) -> bool:
-    """True when the result is stored, and False when no worker holds the task any more."""
-    server, started, seen = connection(), False, time.monotonic()
-    while True:
+    def poll(self) -> float | None:
+        """The fraction done, or None once the result is stored."""
+        server, keys = connection(), self.keys
         server.set(keys.wanted, 1, ex=_WANTED_SECONDS)
         outcome, fraction, busy = server.mget(keys.outcome, keys.fraction, keys.busy)
         if outcome:
             raise Failure(outcome.decode())
-        if outcome is not None:
-            return True
-        progress(float(fraction or 0))
-        now, started = time.monotonic(), started or busy is not None
-        if busy or (not started and server.llen(queue)):
-            seen = now
-        elif started or now - seen > SILENT_SECONDS:
-            return False
-        time.sleep(_POLL_SECONDS)
+        self._has_started |= busy is not None
+        if busy or (not self._has_started and server.llen(self._queue)):
+            self._seen = time.monotonic()
+        elif self._has_started or time.monotonic() - self._seen > SILENT_SECONDS:
+            self.is_out = False
+        return float(fraction or 0) if outcome is None else None
+
+
+def run_on_workers(
+    tasks: list[Task[Any]], store: ResultStore, slots: Slots, report: Report
+) -> None:
+    """Sends as one group all tasks that have a slot, and further ones as slots come free."""
+    from celery import group
+
+    runs: list[_Run] = []
+    with reaching_redis() as server, closing(Backlog(tasks, store, slots, report)) as backlog:
+        try:
+            while runs := runs + [_Run(step) for step in iter(backlog.start_next, None)]:
+                if messages := [run.message() for run in runs if not run.is_out]:
+                    group(messages, app=celery_app()).apply_async()
+                time.sleep(_POLL_SECONDS)
+                for run in list(runs):
+                    if (fraction := run.poll()) is None:
+                        server.delete(run.keys.wanted)
+                        runs.remove(run)
+                        backlog.finish(run.step)
+                    else:
+                        backlog.advance(run.step, fraction)
+        finally:
+            for run in runs:
+                server.delete(run.keys.wanted)

@@ -9,10 +9,11 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 
+from .backlog import Backlog, Report, Status
 from .caches import open_cache
 from .computation import Task
 from .errors import SEE_THE_LOG, Cancelled, Failure
@@ -22,46 +23,28 @@ from .slots import Slots
 from .store import ResultStore, result_store
 
 MOST_JOBS = 200  # running or waiting
-_PREVIEW_SHARE = 0.1  # of the progress bar
 _UNPOLLED_SECONDS = 120  # a browser wakes a hidden tab once a minute
 _SILENT_SECONDS = 20  # after which a job's server counts as gone
 _ENDED_SECONDS = 3600
-
-Status = dict[str, Any]
-Report = Callable[[Status], None]
 
 
 def run_tasks(
     tasks: list[Task[Any]], store: ResultStore, slots: Slots, executor: Executor, report: Report
 ) -> None:
-    tasks = [task for task in tasks if store.get(task.key) is None]
-    stages = [(task.preview, _PREVIEW_SHARE) for task in tasks if task.preview]
-    stages += [(task, 1 - _PREVIEW_SHARE * bool(task.preview)) for task in tasks]
-    done = 0.0
-    for stored, (task, share) in enumerate(stages):
-        status = {"label": task.computation.label, "stored": stored, "fraction": done}
-        status["previewing"] = task.is_preview
-        width = share / len(tasks)
-        if store.get(task.key) is None:
-            with slots.held(task.key, task.is_preview, partial(_report_wait, report, status)):
-                if store.get(task.key) is None:
-                    executor(task, partial(_report_progress, report, status, width))
-        done += width
-
-
-def _report_wait(report: Report, status: Status, ahead: int) -> None:
-    report(status | {"state": "waiting", "ahead": ahead})
-
-
-def _report_progress(report: Report, status: Status, width: float, fraction: float) -> None:
-    report(status | {"state": "running", "fraction": status["fraction"] + width * fraction})
+    """One after another, since each uses all of this machine's cores."""
+    with closing(Backlog(tasks, store, slots, report)) as backlog:
+        while step := backlog.start_next():
+            executor(step.task, partial(backlog.advance, step))
+            backlog.finish(step)
 
 
 class Jobs:
-    def __init__(self, executor: Executor, has_workers: Callable[[], bool] = lambda: True) -> None:
-        self._run = partial(
-            run_tasks, store=result_store(), slots=Slots(jobs_at_once()), executor=executor
-        )
+    """`run` takes a job's `tasks`, `store`, `slots` and `report`, as `run_tasks` does."""
+
+    def __init__(
+        self, run: Callable[..., None], has_workers: Callable[[], bool] = lambda: True
+    ) -> None:
+        self._run = partial(run, store=result_store(), slots=Slots(jobs_at_once()))
         self._statuses, self._has_workers = open_cache(cache_folder() / "status"), has_workers
         self._capacity = threading.BoundedSemaphore(MOST_JOBS)
         self._numbering = threading.Lock()

@@ -2,8 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 
 _PREVIEW_HEAD_START_SECONDS = 10
@@ -11,7 +10,7 @@ _POLL_SECONDS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class _Ticket:
+class Ticket:
     key: str
     is_preview: bool
     rank: float
@@ -26,35 +25,45 @@ class Slots:
     def __init__(self, count: int) -> None:
         self._count = count
         self._changed = threading.Condition()
-        self._waiting: list[_Ticket] = []
-        self._running: list[_Ticket] = []
+        self._waiting: list[Ticket] = []
+        self._running: list[Ticket] = []
 
-    @contextmanager
-    def held(self, key: str, is_preview: bool, wait: Callable[[int], None]) -> Iterator[None]:
-        """Calls `wait` with the number of tasks ahead until a slot is free; it may raise."""
-        rank = time.monotonic() - _PREVIEW_HEAD_START_SECONDS * is_preview
-        ticket = _Ticket(key, is_preview, rank)
+    def take(self, key: str, is_preview: bool, wait: Callable[[int], None] | None) -> Ticket | None:
+        """Calls `wait` with the number of tasks ahead until a slot is free; it may raise.
+
+        Without it, gives None unless a slot is free now.
+        """
+        ticket = Ticket(
+            key, is_preview, time.monotonic() - _PREVIEW_HEAD_START_SECONDS * is_preview
+        )
         with self._changed:
             self._waiting = sorted([*self._waiting, ticket], key=lambda each: each.rank)
         try:
-            while (ahead := self._take_or_count(ticket)) is not None:
+            while (ahead := self._take_or_count(ticket, _POLL_SECONDS if wait else 0)) is not None:
+                if wait is None:
+                    self.release(ticket)
+                    return None
                 wait(ahead)
-            yield
-        finally:
-            with self._changed:
-                (self._running if ticket in self._running else self._waiting).remove(ticket)
-                self._changed.notify_all()
+        except BaseException:
+            self.release(ticket)
+            raise
+        return ticket
 
-    def _take_or_count(self, ticket: _Ticket) -> int | None:
+    def release(self, ticket: Ticket) -> None:
         with self._changed:
-            if not self._changed.wait_for(lambda: self._next() is ticket, _POLL_SECONDS):
+            (self._running if ticket in self._running else self._waiting).remove(ticket)
+            self._changed.notify_all()
+
+    def _take_or_count(self, ticket: Ticket, seconds: float) -> int | None:
+        with self._changed:
+            if not self._changed.wait_for(lambda: self._next() is ticket, seconds):
                 return len(self._running) + self._waiting.index(ticket)
             self._waiting.remove(ticket)
             self._running.append(ticket)
             self._changed.notify_all()
             return None
 
-    def _next(self) -> _Ticket | None:
+    def _next(self) -> Ticket | None:
         if len(self._running) >= self._count:
             return None
         keys = {each.key for each in self._running}

@@ -15,8 +15,9 @@ import redis
 import requests
 
 from components.jobs import celery_worker, queue
-from components.jobs.cluster import WORKERS, RunKeys
+from components.jobs.cluster import FULL_RUNS, WORKERS, RunKeys
 from components.jobs.computation import describe
+from components.jobs.errors import STOPPED
 from components.jobs.store import unpacked
 from components.jobs.tasks import DESIGN, SURFACE
 from tests.commands import eventually, free_port, kill, running, serving
@@ -108,6 +109,10 @@ def test_both_replicas_follow_a_job_and_show_the_one_machine_numbers(cluster):
         eventually(lambda: cluster.worker_of(task))
         second.tab, second.number = first.tab, first.number  # as behind a load balancer
         assert second.wait_for("running")["state"] == "running"
+        signs_of_life = cluster.redis.keys("windh2:run:*:busy")
+        for key in signs_of_life:
+            cluster.redis.expire(key, 300)
+        eventually(lambda: any(cluster.redis.ttl(key) > 300 for key in signs_of_life))
     assert second.wait_for()["state"] == "done"
     found, expected = cluster.result(task), on_one_machine(task)
     arrays = [name for name, value in vars(expected).items() if isinstance(value, np.ndarray)]
@@ -119,12 +124,16 @@ def test_both_replicas_follow_a_job_and_show_the_one_machine_numbers(cluster):
     assert panels == first.draw_overview(scenario)[0]
 
 
-def test_a_worker_s_refusal_reaches_the_user(cluster):
-    visitor = Visitor(cluster.replicas[0])
-    visitor.start(
-        SURFACE.of(case(paths=20_000, hydrogen__price_eur_kg=30, project__lifetime_years=1))
-    )
-    assert "fewer paths" in visitor.wait_for()["error"]
+def test_a_worker_s_refusal_reaches_the_user_and_stops_the_job_s_other_tasks(cluster):
+    too_large = case(paths=20_000, hydrogen__price_eur_kg=30, project__lifetime_years=1)
+    tasks, visitor = [short_design(10), SURFACE.of(too_large)], Visitor(cluster.replicas[0])
+    with cluster.holding(*tasks):
+        visitor.start(*tasks)
+        eventually(lambda: len(cluster.at_work()) == 2)
+        cluster.let_through(tasks[1])
+        assert "fewer paths" in visitor.wait_for()["error"]
+        eventually(lambda: not cluster.at_work())
+    assert not cluster.redis.keys("windh2:run:*:wanted")
 
 
 def test_a_worker_of_another_release_refuses(cluster, monkeypatch):
@@ -157,6 +166,39 @@ def assert_same_design(cluster, task):
     assert found.performance == expected.performance
 
 
+def test_a_job_s_tasks_run_on_both_workers_at_once_and_arrive_one_by_one(cluster):
+    tasks, visitor = [short_design(size) for size in (1, 2, 3, 4)], Visitor(cluster.replicas[0])
+    with cluster.holding(*tasks):
+        visitor.start(*tasks)
+        eventually(lambda: cluster.at_work() == {task.key for task in tasks[:2]})
+        assert set(map(cluster.worker_of, tasks[:2])) == {each.pid for each in cluster.workers}
+        eventually(lambda: visitor.status().get("fraction") == 0.25)  # half of two in four
+        assert cluster.redis.llen(FULL_RUNS) == 1  # of four slots, one is kept for previews
+        cluster.let_through(tasks[1])
+        eventually(lambda: visitor.status()["stored"] == 1)
+        assert_same_design(cluster, tasks[1])
+        eventually(lambda: cluster.at_work() == {tasks[0].key, tasks[2].key})
+    assert visitor.wait_for()["state"] == "done"
+    for task in tasks:
+        assert_same_design(cluster, task)
+
+
+def test_previews_run_together_and_before_any_full_run(cluster):
+    scenarios = [case("published", 100, project__lifetime_years=years) for years in (1, 2)]
+    tasks, visitor = [DESIGN.of(each) for each in scenarios], Visitor(cluster.replicas[0])
+    first, second = (task.preview for task in tasks)
+    with cluster.holding(first, second, *tasks):
+        visitor.start(*tasks)
+        eventually(lambda: cluster.at_work() == {first.key, second.key})
+        cluster.let_through(first)
+        eventually(lambda: visitor.status().get("stored") == 1)
+        assert visitor.status()["previewing"]
+        assert cluster.at_work() == {second.key}
+        cluster.let_through(second)
+        eventually(lambda: cluster.at_work() == {task.key for task in tasks})
+    assert visitor.wait_for()["state"] == "done"
+
+
 def test_the_numbers_are_the_same_when_a_worker_loses_its_process(cluster):
     task, visitor = short_design(20), Visitor(cluster.replicas[0])
     with cluster.midway(visitor, task) as worker:
@@ -167,6 +209,18 @@ def test_the_numbers_are_the_same_when_a_worker_loses_its_process(cluster):
     cluster.run_out("windh2:run:*:busy")
     assert visitor.wait_for()["state"] == "done"
     assert_same_design(cluster, task)
+
+
+def test_a_task_whose_workers_keep_falling_silent_fails(cluster):
+    task, visitor = short_design(22), Visitor(cluster.replicas[0])
+
+    def error_after_silence():
+        cluster.run_out("windh2:run:*:busy")
+        return visitor.status().get("error")
+
+    with cluster.midway(visitor, task):
+        assert eventually(error_after_silence) == STOPPED
+        eventually(lambda: not cluster.at_work())
 
 
 def test_the_job_of_a_killed_replica_is_lost_and_can_be_tried_again_on_the_other(cluster):

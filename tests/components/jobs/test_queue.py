@@ -3,15 +3,17 @@
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from pydantic import BaseModel
 
 from components.jobs import queue
+from components.jobs.backlog import Backlog
 from components.jobs.caches import DiskCache
 from components.jobs.computation import Computation, describe
 from components.jobs.errors import Failure
-from components.jobs.queue import Jobs
+from components.jobs.queue import Jobs, run_tasks
 from components.jobs.settings import broker_url, cache_folder, cache_limit_bytes, jobs_at_once
 from components.jobs.slots import Slots
 from components.jobs.store import result_store
@@ -32,7 +34,7 @@ class Gated:
     def __init__(self, monkeypatch, slots):
         monkeypatch.setenv("WINDH2_JOBS", str(slots))
         self.store, self.started, self.gate = result_store(), [], threading.Event()
-        self.jobs = Jobs(self.execute)
+        self.jobs = Jobs(partial(run_tasks, executor=self.execute))
 
     def execute(self, task, progress):
         self.started.append(task.subject.text)
@@ -110,18 +112,65 @@ def test_a_full_queue_refuses_and_a_job_that_nobody_polls_is_dropped(monkeypatch
     gated.reaches("b", "done", number=2)
 
 
+def labelled(texts, preview=None):
+    return [Computation("Work", Label, print, preview=preview).of(Label(text=t)) for t in texts]
+
+
+def started(backlog):
+    return {step.task.subject.text: step for step in iter(backlog.start_next, None)}
+
+
+def test_on_one_machine_a_job_s_tasks_run_one_after_another_in_order(monkeypatch):
+    gated = Gated(monkeypatch, slots=4)
+    gated.jobs.start("a", 1, labelled("cab"))
+    assert gated.reaches("a", "running")["fraction"] == pytest.approx(0.5 / 3)
+    assert gated.started == ["c"]
+    gated.gate.set()
+    gated.reaches("a", "done")
+    assert gated.started == ["c", "a", "b"]
+
+
+def test_full_runs_start_after_the_last_preview_and_as_slots_come_free():
+    tasks = labelled("ABC", preview=lambda label: Label(text=label.text.lower()))
+    backlog = Backlog(tasks, result_store(), Slots(3), print)
+    previews = started(backlog)
+    assert list(previews) == ["a", "b", "c"]
+    for step in previews.values():
+        assert not started(backlog)
+        backlog.finish(step)
+    full_runs = started(backlog)
+    assert list(full_runs) == ["A", "B"]  # the third slot is kept for previews
+    backlog.finish(full_runs["B"])
+    assert list(started(backlog)) == ["C"]
+
+
+def test_a_job_of_many_tasks_leaves_a_freed_slot_to_one_that_waits():
+    slots, waits = Slots(3), threading.Event()
+    many = Backlog(labelled("abc"), result_store(), slots, print)
+    other = Backlog(labelled("z"), result_store(), slots, lambda _: waits.set())
+    first = started(many)
+    with ThreadPoolExecutor(1) as pool:
+        turn = pool.submit(started, other)
+        assert waits.wait(120)
+        many.finish(first["a"])
+        further = started(many)
+        many.close()
+    assert not further and list(turn.result()) == ["z"]
+
+
 def test_slots_are_never_overfilled():
     slots, inside, most, filled = Slots(3), [], [], threading.Event()
 
     def work(number):
-        with slots.held(str(number % 7), number % 2 == 0, lambda ahead: None):
-            inside.append(number % 7)
-            most.append(together := list(inside))
-            if len(together) >= 3:
-                filled.set()
-            assert filled.wait(120), "the slots are never all used"
-            threading.Event().wait(0.002)
-            inside.remove(number % 7)
+        ticket = slots.take(str(number % 7), number % 2 == 0, lambda ahead: None)
+        inside.append(number % 7)
+        most.append(together := list(inside))
+        if len(together) >= 3:
+            filled.set()
+        assert filled.wait(120), "the slots are never all used"
+        threading.Event().wait(0.002)
+        inside.remove(number % 7)
+        slots.release(ticket)
 
     with ThreadPoolExecutor(12) as pool:
         list(pool.map(work, range(150)))
