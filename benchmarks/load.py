@@ -1,12 +1,12 @@
 """Twenty users move sliders on the overview for a minute, on loopback.
 
-Each has a farm of another size, so that nobody shares a result and a mix-up would show.
+Each has a farm of another size and wind, so that nobody shares a result or a fit, and a mix-up
+would show.
 """
 
 import random
 import tempfile
 import time
-from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -16,16 +16,17 @@ from typing import Any
 import numpy as np
 import psutil
 
-from components.jobs.tasks import SURFACE
 from tests.commands import serving
 from tests.visitor import Visitor
 from windh2.formatting import money
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.surface import project_npv_eur
 
-USERS, SECONDS, POLL_SECONDS = 20, 60, 0.15
+from .timing import against_baseline, draw_normals, seconds, verdict
+
+USERS, SECONDS = 20, 60
 PAUSE_SECONDS = 1, 5
-REDRAW, PREVIEW, FINAL = "Redraw, no simulation", "Move to preview", "Move to final result"
+POLL_SECONDS = 0.15
 
 
 def _moved(scenario: Scenario, chance: random.Random) -> Scenario:
@@ -40,51 +41,61 @@ def _moved(scenario: Scenario, chance: random.Random) -> Scenario:
 
 
 class User:
+    """Starts, follows and cancels jobs as assets/js/jobs.js does."""
+
     def __init__(self, address: str, number: int) -> None:
         self.visitor, self.chance = Visitor(address), random.Random(number)
-        self.scenario = change(preset("investor"), {"wind.capacity_mw": 20 + 5 * number})
-        self.seconds: dict[str, list[float]] = defaultdict(list)
-        self.seen: list[tuple[Scenario, str]] = []  # with the NPV on screen
-        self._wanted: set[str] = set()
-        self._stored, self._asked_at, self._has_preview = 0, 0.0, False
+        farm = {
+            "wind.capacity_mw": 20 + 5 * number,
+            "wind.mean_capacity_factor": 0.3 + number / 200,
+        }
+        self.scenario = change(preset("investor"), farm)
+        self.redraw_seconds: list[float] = []
+        self.final_seconds: list[float] = []
+        self.overtaken = 0
+        self.seen: set[tuple[Scenario, str]] = set()  # with the NPV on screen
+        self._job_keys: set[str] = set()
+        self._stored = 0
+        # An overtaken move waits until the page is next final, lest the slowest go uncounted.
+        self._unanswered_since: list[float] = []
 
     def work(self, end: float) -> None:
         time.sleep(self.chance.uniform(0, PAUSE_SECONDS[1]))
         while time.monotonic() < end:
             self.scenario = _moved(self.scenario, self.chance)
-            self._draw(after_move=True)
+            self._draw()
             self._follow(min(time.monotonic() + self.chance.uniform(*PAUSE_SECONDS), end))
-        while self._wanted:
-            self._follow(time.monotonic() + 1)
+        while self._job_keys:
+            self._follow(time.monotonic() + POLL_SECONDS)
 
-    def _draw(self, after_move: bool) -> None:
+    def _draw(self) -> None:
         start = time.monotonic()
         panels, needs = self.visitor.draw_overview(self.scenario)
         now, wanted = time.monotonic(), {task["key"] for task in needs["tasks"]}
-        if wanted and wanted != self._wanted:
+        if not wanted:
+            self.seen.add((self.scenario, _headline(panels)))
+            if self._job_keys:
+                self.final_seconds += [now - since for since in self._unanswered_since]
+                self._job_keys, self._unanswered_since = set(), []
+                self.visitor.start()
+            else:
+                self.redraw_seconds.append(now - start)
+        elif not wanted <= self._job_keys:
+            self.overtaken += bool(self._job_keys)
+            self._job_keys, self._stored = wanted, 0
+            self._unanswered_since.append(start)
             self.visitor.start(*needs["tasks"])
-            self._stored, self._asked_at, self._has_preview = 0, start, False
-        elif after_move and not needs["waiting"]:
-            self.seconds[REDRAW].append(now - start)
-        elif self._wanted and not wanted:
-            self.seconds[FINAL].append(now - self._asked_at)
-        if needs["previews"] and not needs["waiting"] and not self._has_preview:
-            self.seconds[PREVIEW].append(now - self._asked_at)
-            self._has_preview = True
-        self._wanted = wanted
-        if not needs["waiting"]:
-            shown = SURFACE.preview(self.scenario) if wanted else self.scenario
-            self.seen.append((shown, _headline(panels)))
 
     def _follow(self, until: float) -> None:
         while time.monotonic() < until:
             time.sleep(POLL_SECONDS)
-            if self._wanted:
+            if self._job_keys:
                 status = self.visitor.status()
                 assert status.get("state", "failed") not in ("failed", "lost"), status
                 if status["state"] == "done" or status.get("stored", 0) > self._stored:
                     self._stored = status.get("stored", 0)
-                    self._draw(after_move=False)
+                    self._draw()
+                    assert status["state"] != "done" or not self._job_keys, "results are missing"
 
 
 def _headline(panels: dict[str, Any]) -> str:
@@ -106,36 +117,50 @@ def _memory_mb(server: psutil.Process) -> float:
     return total / 1e6
 
 
-def rows() -> Iterator[tuple[str, ...]]:
-    yield (
-        f"{USERS} users for {SECONDS} s",
-        "Count",
-        "Median",
-        "95th percentile",
-        "Median over one user's",
+def _waits(
+    label: str, waits: list[float], baseline: float, divisor: int | None = None
+) -> tuple[str, ...]:
+    if not waits:
+        return label, "0", "", "", ""
+    median, slow = (
+        against_baseline(each, baseline, divisor or 1) for each in np.quantile(waits, [0.5, 0.95])
     )
+    return (
+        label,
+        str(len(waits)),
+        ", ".join(median[:2]),
+        ", ".join(slow[:2]),
+        median[2] if divisor else "",
+    )
+
+
+def rows(count: int = USERS, duration_seconds: float = SECONDS) -> Iterator[tuple[str, ...]]:
+    yield f"{count} users for {duration_seconds} s", "Count", "Median", "95th percentile", "Target"
+    baselines = [seconds(draw_normals)]
     with tempfile.TemporaryDirectory() as home, serving(Path(home)) as (address, server):
-        Visitor(address).start(SURFACE.of(preset("investor")))
-        time.sleep(10)
-        alone = User(address, USERS)
-        alone.work(time.monotonic() + SECONDS)
-        users, memory_mb = [User(address, number) for number in range(USERS)], []
-        with ThreadPoolExecutor(USERS) as pool:
-            runs = [pool.submit(user.work, time.monotonic() + SECONDS) for user in users]
+        first = Visitor(address)  # waits until the worker has loaded its kernels
+        first.start(*first.draw_overview(preset("investor"))[1]["tasks"])
+        assert first.wait_for()["state"] == "done"
+        users, memory_mb = [User(address, number) for number in range(count)], []
+        with ThreadPoolExecutor(count) as pool:
+            runs = [pool.submit(user.work, time.monotonic() + duration_seconds) for user in users]
             while not all(run.done() for run in runs):
                 memory_mb.append(_memory_mb(psutil.Process(server.pid)))
                 time.sleep(1)
         errors = [run.exception() for run in runs if run.exception()]
         errors += ["logged"] * (Path(home) / "server.log").read_text().count("Traceback")
-    for kind in (REDRAW, PREVIEW, FINAL):
-        seconds = [each for user in users for each in user.seconds[kind]]
-        median, slow = np.quantile(seconds, [0.5, 0.95])
-        ratio = median / np.median(alone.seconds[kind])
-        yield kind, str(len(seconds)), f"{median:.2f} s", f"{slow:.2f} s", f"{ratio:.1f}"
+    baseline = float(np.median(baselines + [seconds(draw_normals) for _ in range(2)]))
+    yield "The baseline B, before and after", "3", f"{baseline:.2f} s", "", ""
+    redraws = [each for user in users for each in user.redraw_seconds]
+    yield _waits("Redraw, no simulation", redraws, baseline)
+    finals = [each for user in users for each in user.final_seconds]
+    yield _waits("Move to final result", finals, baseline, 2)
+    overtaken = sum(user.overtaken for user in users)
+    yield "Of those, overtaken by a later move and timed to its result", str(overtaken), "", "", ""
     seen = {each for user in users for each in user.seen}
     wrong = sum(not _is_right(*each) for each in seen)
     yield f"Wrong NPVs among {len(seen)} seen, each computed again", str(wrong), "", "", ""
     yield f"Errors{''.join(f'; {error!r}' for error in errors[:3])}", str(len(errors)), "", "", ""
-    halves = np.array_split(memory_mb, 2)
-    peaks = " and ".join(f"{half.max():.0f}" for half in halves)
-    yield "Peak memory of server and jobs, first and second half", f"{peaks} MB", "", "", ""
+    peaks = " and ".join(f"{half.max():.0f}" for half in np.array_split(memory_mb, 2))
+    target = verdict("1,500 MB", max(memory_mb) < 1500)
+    yield "Peak memory of server and worker, first and second half", f"{peaks} MB", "", "", target
