@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numba
 
-from . import accuracy, agreement, dispatch, engine, kernels, latency, load, markets
+from . import accuracy, agreement, dispatch, engine, kernels, latency, load, markets, pysam
 
 PARTS = {
     "engine": engine.rows,
@@ -14,6 +14,7 @@ PARTS = {
     "kernels": kernels.rows,
     "latency": latency.rows,
     "load": load.rows,
+    "pysam": pysam.rows,
     "bias": agreement.bias_rows,
     "errors": agreement.error_rows,
     "accuracy": accuracy.rows,
