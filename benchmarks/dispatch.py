@@ -75,6 +75,7 @@ def _pypsa(year: Conditions) -> float:
 
 
 def rows() -> Iterator[tuple[str, ...]]:
+    yield "Work", "Median", "Baseline", "Ratio", "Target"
     # Thirty different years, so that the processor cannot learn one year's branches.
     simulator = Simulator(preset("investor"))
     hours = simulator.conditions(simulator.path(0), 0)

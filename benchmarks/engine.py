@@ -68,7 +68,7 @@ def _timed(label: str, work: Work, divisor: int | None = None) -> tuple[str, ...
         [(seconds(draw_normals), median_seconds(run, 3)) for _ in range(3)], 0
     )
     time, share, target = against_baseline(ours, baseline, divisor or 1)
-    return label, time, f"{share} of {baseline:.1f} s", target if divisor else ""
+    return label, time, share, target if divisor else ""
 
 
 def _ratio(

@@ -1,54 +1,34 @@
-"""The overview of the default scenario in Chromium, on the same cores as the server."""
+"""The default scenario in Chromium, on the same cores as the server."""
 
+import json
 import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from tests.browser import SETTLED, launch
+from tests.browser import SETTLED, Tab, launch
 from tests.commands import serving
+from windh2.scenario import change, preset
 
-from .timing import verdict
+from .timing import against_baseline, draw_normals, seconds
 
-_FILLED = """[...document.querySelectorAll('main .js-plotly-plot')]
-    .filter(plot => plot.data?.length).length === 4"""
-# From the key press until the four charts and the key figures are drawn, and until they are final.
+_VIEWPORT = {"width": 1440, "height": 900}
+# From a key press until every panel is drawn and final.
 _STOPWATCH = f"""() => {{
-    const plots = document.querySelectorAll('main .js-plotly-plot');
-    const figures = document.getElementById('key-figures'), waiting = new Set([...plots, figures]);
     window.timing = new Promise(resolve => document.addEventListener('keydown', press => {{
-        let first, last;
-        const drawn = part => () => {{
-            last = (performance.now() - press.timeStamp) / 1000;
-            if (waiting.delete(part)) first = last;
-        }};
-        new MutationObserver(drawn(figures))
-            .observe(figures, {{subtree: true, childList: true, characterData: true}});
-        for (const plot of plots) {{
-            if (plot.stopwatch) plot.removeListener('plotly_afterplot', plot.stopwatch);
-            plot.on('plotly_afterplot', plot.stopwatch = drawn(plot));
-        }}
-        let calm = 0;
-        const watch = setInterval(() => {{
-            calm = waiting.size === 0 && ({SETTLED}) ? calm + 1 : 0;
-            if (calm < 4) return;
-            clearInterval(watch);
-            resolve([first, last]);
-        }}, 100);
+        const before = location.href;
+        const watch = new MutationObserver(() => {{
+            if (location.href === before || !({SETTLED})) return;
+            watch.disconnect();
+            resolve((performance.now() - press.timeStamp) / 1000);
+        }});
+        watch.observe(document.body, {{attributeFilter: ['data-status']}});
     }}, {{once: true, capture: true}}));
 }}"""
-# The control, its key, presses, and the targets in seconds for the first and the final picture.
-_MOVES = {
-    "Hydrogen price": ("h2-price", "ArrowRight", 11, None, None),
-    "Electrolyser size": ("capacity", "ArrowRight", 11, None, None),
-    "Discount rate": ("discount", "ArrowRight", 5, 1, 5),
-    "Back to a scenario seen before": ("discount", "ArrowLeft", 5, None, None),
-    "Curtailment": ("curtailment", "ArrowRight", 5, 1, 5),
-    "Battery": ("battery", "ArrowRight", 5, 1, 15),
-}
 _REDRAW = """async () => {
     const start = performance.now();
     await Promise.all([...document.querySelectorAll('main .js-plotly-plot')].map(plot =>
@@ -57,58 +37,74 @@ _REDRAW = """async () => {
 }"""
 
 
-def _press(page: Page, control: str, key: str) -> list[float]:
-    """Seconds to the first and the final picture, and of the baseline."""
-    page.wait_for_timeout(300)
-    baseline = page.evaluate(_REDRAW)
-    page.wait_for_timeout(500)
+class Move(NamedTuple):
+    label: str
+    path: str
+    control: str
+    divisor: int | None = None  # of B, for the target; without one, Plotly is the baseline
+
+
+# Curtailment changes every hour's dispatch, so a page can reuse nothing after it.
+_MOVES = (
+    Move("Overview: hydrogen price", "/", "h2-price"),
+    Move("Overview: electrolyser size", "/", "capacity"),
+    Move("Overview: discount rate", "/", "discount", 10),
+    Move("Overview: curtailment", "/", "curtailment", 10),
+    Move("Overview: battery", "/", "battery", 4),
+    Move("Sizing: curtailment", "/sizing", "curtailment", 2),
+    Move("Risk: curtailment", "/risk", "curtailment", 2),
+    Move("Contracts: curtailment", "/contracts", "curtailment", 2),
+    Move("Decisions: curtailment", "/decisions", "curtailment", 2),
+)
+
+
+def _final_seconds(page: Page, control: str) -> float:
+    page.wait_for_timeout(600)
     page.evaluate(_STOPWATCH)
-    page.press(f"#{control} [role=slider]", key)
-    return [*page.evaluate("window.timing"), baseline]
+    page.press(f"#{control} [role=slider]", "ArrowRight")
+    return page.evaluate("window.timing")
 
 
 def _start_up_seconds(browser: Browser, home: Path) -> float:
-    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    page = browser.new_page(viewport=_VIEWPORT)
     start = time.perf_counter()
     # An installed copy has its bytecode, so a checkout must be allowed to keep its own.
     with serving(home, {"PYTHONDONTWRITEBYTECODE": ""}) as (address, _):
         page.goto(address)
-        page.wait_for_function(f"() => {_FILLED}", timeout=180_000, polling=50)
-        seconds = time.perf_counter() - start
-        page.wait_for_function(f"() => {SETTLED}", timeout=180_000, polling=50)
+        page.wait_for_function(f"() => {SETTLED}", timeout=300_000, polling=50)
+        taken = time.perf_counter() - start
         page.close()
-    return seconds
+    return taken
+
+
+def _row(tab: Tab, move: Move, seed: int) -> tuple[str, ...]:
+    tab.open(change(preset("investor"), {"simulation.seed": seed}), move.path)
+    asked = tab.requests("job")
+    if move.divisor is None:
+        rounds = [
+            (tab.page.evaluate(_REDRAW), _final_seconds(tab.page, move.control)) for _ in range(11)
+        ]
+        alone, final = np.median(rounds, 0)
+        timed = f"{final:.2f} s", f"{final / alone:.1f} times Plotly's {alone:.2f} s", ""
+    else:
+        before = seconds(draw_normals)
+        rounds = [_final_seconds(tab.page, move.control) for _ in range(5)]
+        baseline = (before + seconds(draw_normals)) / 2
+        timed = against_baseline(np.median(rounds), baseline, move.divisor)
+    jobs = sum('"tasks": [{' in json.dumps(request) for request in asked)
+    return move.label, *timed, f"{jobs / len(rounds):g}"
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    yield "Move", "First picture", "Against Plotly alone", "Final result", "Jobs", "Target"
+    yield "From a move to the final page", "Median", "Ratio", "Target", "Jobs"
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser, homes = launch(playwright), [Path(tempfile.mkdtemp(dir=folder)) for _ in range(4)]
         _start_up_seconds(browser, homes[0])  # compiles the kernels, if need be
-        for label in ("Server start, empty cache", "Server start, result cached"):
-            seconds = np.median([_start_up_seconds(browser, home) for home in homes[1:]])
-            yield label, f"{seconds:.1f} s", "", "", "", verdict("5 s", seconds <= 5)
         with serving(homes[0]) as (address, _):
-            page, started = browser.new_page(viewport={"width": 1440, "height": 900}), []
-            page.on(
-                "request",
-                lambda sent: '"tasks":[{' in (sent.post_data or "") and started.append(sent),
-            )
-            page.goto(address)
-            page.wait_for_function(f"() => {SETTLED} && {_FILLED}", timeout=180_000)
-            page.wait_for_timeout(3000)
-            for label, (control, key, count, most_first, most_final) in _MOVES.items():
-                started.clear()
-                first, final, alone = np.median(
-                    [_press(page, control, key) for _ in range(count)], 0
-                )
-                pairs = (first, most_first), (final, most_final)
-                targets = [verdict(f"{most} s", seconds <= most) for seconds, most in pairs if most]
-                yield (
-                    label,
-                    f"{first:.2f} s",
-                    f"{first / alone:.1f} times {alone:.2f} s",
-                    f"{final:.1f} s" if most_final else "",
-                    f"{len(started) / count:g}",
-                    "; ".join(targets),
-                )
+            for seed, move in enumerate(_MOVES, 100):
+                page = browser.new_page(viewport=_VIEWPORT)
+                yield _row(Tab(page, address), move, seed)
+                page.close()
+        for label in ("Server start, empty cache", "Server start, result cached"):
+            taken = np.median([_start_up_seconds(browser, home) for home in homes[1:]])
+            yield label, f"{taken:.1f} s", "", "", ""

@@ -36,7 +36,7 @@ def against_baseline(ours: float, baseline: float, divisor: int) -> tuple[str, s
     """The time, the same as a share of B, and whether that is within B over the divisor."""
     return (
         f"{ours:.2f} s",
-        f"B/{baseline / ours:.1f}",
+        f"B/{baseline / ours:.1f} of {baseline:.1f} s",
         verdict(f"B/{divisor}", ours <= baseline / divisor),
     )
 
