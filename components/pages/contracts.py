@@ -17,10 +17,12 @@ def _terms(contract: Contract, kind: str) -> str:
     settled = f"settled by the {contract.reference}"
     return {
         "merchant": "Spot price",
-        "tariff": (
-            f"{contract.tariff_eur_mwh:g} for {contract.tariff_flat_years} years, then down to "
+        "tariff": f"Fixed at {contract.tariff_eur_mwh:g}"
+        + (
+            f" for {contract.tariff_flat_years} years, then moving to "
             f"{contract.tariff_end_eur_mwh:g}"
-        ),
+        )
+        * (contract.tariff_end_eur_mwh != contract.tariff_eur_mwh),
         "premium": f"Spot plus {contract.premium_eur_mwh:g}"
         + (f", up to {contract.premium_cap_eur_mwh:g}" if contract.premium_capped else ""),
         "sliding_premium": f"Topped up to {contract.strike_eur_mwh:g}, {settled}",

@@ -72,8 +72,9 @@ def _table(view: View) -> list[Component]:
     return table(
         f"Mean cash flows, {view.scenario.project.money} EUR m",
         "Project is the sum of the columns before it; P90 is exceeded nine times in ten. Equity "
-        "adds the debt, the tax that interest saves, and the reserve account for replacements.",
-        ["Year", *(_COLUMNS[name] for name in shown), "Discount factor"],
+        "adds the debt, the tax that interest saves, and the reserve account for replacements. "
+        "The factor discounts to today.",
+        ["Year", *(_COLUMNS[name] for name in shown), "Factor"],
         (
             [
                 str(year) if row else "Construction",

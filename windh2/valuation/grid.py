@@ -61,9 +61,9 @@ class Grid:
             )
             fitting = part_of(progress, 0.6, 1)
         if is_fitted(scenario):
-            # The axes stand for these inputs, and a sweep leaves the battery out.
+            # The axes stand for these inputs, and a sweep leaves other assets out.
             swept = with_values(
-                scenario.without(scenario.battery, scenario.electrolyser),
+                scenario.without(*scenario.additions),
                 {"hydrogen.price_eur_kg": 0},
             )
             cases = operating_inputs(swept), self.h2_prices.tobytes(), self.capacities.tobytes()

@@ -4,10 +4,16 @@ import math
 
 from ..market.sobol import RUN_PATHS
 from ..scenario import Scenario
+from ..scenario.assets import Asset
 
 _FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 51.2
 _FEWEST_FITTED_PATHS = 65
 _WIDEST_LOG_SD = 0.7  # of a price factor; beyond it, years lie far outside those that were fitted
+
+
+def unswept(scenario: Scenario) -> tuple[Asset, ...]:
+    """The assets that a surface's sweep leaves out: all but the farm and the electrolyser."""
+    return tuple(each for each in scenario.additions if each is not scenario.electrolyser)
 
 
 def is_fitted(scenario: Scenario) -> bool:

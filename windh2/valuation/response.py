@@ -20,7 +20,7 @@ from ..arrays import Array, kernel
 from ..lanes import filled, load, store
 from ..scenario import Scenario
 from ..scenario.catalogue import ASSETS, flatten
-from .method import library_paths
+from .method import library_paths, unswept
 from .parallel import Progress, map_chunks
 from .simulator import Path, Simulator
 
@@ -96,7 +96,7 @@ def operating_inputs(scenario: Scenario) -> Hashable:
     idle = _FINANCIAL
     if scenario.discount.applies_to == "all_cash":
         idle += ("discount.method", "discount.rate", "discount.long_rate", "discount.compounding")
-    if not scenario.battery.is_built:
+    if not unswept(scenario):
         idle += ("battery.", "wind.capacity_mw")
     return tuple(value for key, value in flatten(scenario).items() if not key.startswith(idle))
 

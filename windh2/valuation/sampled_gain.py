@@ -19,7 +19,7 @@ from ..scenario import Scenario
 from .axes import interpolation
 from .bidding import hydrogen_value_eur_mwh
 from .margins import fold_margin, unfold_margin
-from .method import is_fitted
+from .method import is_fitted, unswept
 from .parallel import Progress, map_chunks
 from .simulator import Path, Simulator
 
@@ -40,7 +40,7 @@ def needs_sample(scenario: Scenario) -> bool:
     is_linear = (
         plant.minimum_load == plant.part_load_gain == 0 and not scenario.electrolyser.stack_ageing
     )
-    return plant.battery_mw > 0 or (plant.optimises_load and not is_linear)
+    return bool(unswept(scenario)) or (plant.optimises_load and not is_linear)
 
 
 @dataclass(frozen=True)
