@@ -12,7 +12,7 @@ from tests.references import plain_valuation
 from windh2.arrays import Array
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
-from windh2.valuation.response import forget_responses
+from windh2.valuation.memory import forget
 from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_surface
 
@@ -54,7 +54,7 @@ def _on_threads(count: int) -> Work:
 
 def _uncached(work: Work) -> Work:
     def run() -> None:
-        forget_responses()
+        forget()
         work()
 
     return run

@@ -11,9 +11,10 @@ from windh2.scenario import change, with_values
 from windh2.scenario.catalogue import INPUTS, value_of
 from windh2.valuation.axes import surface_axes
 from windh2.valuation.design import value_design
+from windh2.valuation.memory import forget, market_inputs, operating_inputs
 from windh2.valuation.method import is_fitted, method_note
-from windh2.valuation.response import forget_responses, operating_inputs
 from windh2.valuation.sampled_gain import needs_sample
+from windh2.valuation.simulator import Simulator
 from windh2.valuation.surface import npv_surface, project_npv_eur
 
 from ..conftest import case
@@ -116,7 +117,7 @@ def test_numbers_depend_neither_on_threads_nor_on_what_is_cached(monkeypatch):
     for threads, forgets in ((1, True), (2, True), (5, True), (2, False)):
         monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
         if forgets:
-            forget_responses()
+            forget()
         surface = npv_surface(scenario, [4, 5], [0, 0.1, 0.5])
         runs.add(
             (
@@ -144,10 +145,34 @@ def test_a_fit_is_reused_only_for_inputs_that_leave_the_dispatch_alone(battery_m
         if operating_inputs(other) == operating_inputs(scenario):
             value_design(scenario)
             reused = value_design(other).project_npv_eur.outcomes
-            forget_responses()
+            forget()
             np.testing.assert_array_equal(reused, value_design(other).project_npv_eur.outcomes, key)
             shared += 1
     assert shared > 30
+
+
+@pytest.mark.parametrize("market", ["spain", "published"])
+def test_a_path_is_reused_only_for_inputs_that_leave_its_hours_alone(market):
+    scenario, shared = (
+        short(
+            4,
+            2,
+            market__preset=market,
+            wind__curtailment_basis="on_top",
+            contract__floor_eur_mwh=20,
+        ),
+        0,
+    )
+    kept = Simulator(scenario).path(1)
+    for key in INPUTS:
+        other = with_values(scenario, {key: another_value(key, value_of(scenario, key))})
+        if market_inputs(other) == market_inputs(scenario):
+            forget()
+            own = Simulator(other).path(1)
+            np.testing.assert_array_equal(own.spot_eur_mwh, kept.spot_eur_mwh, key)
+            np.testing.assert_array_equal(own.wind_level, kept.wind_level, key)
+            shared += 1
+    assert shared > 60
 
 
 @pytest.mark.parametrize(

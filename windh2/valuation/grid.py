@@ -13,9 +13,10 @@ from ..plant.sweep import CashTotals, Sweep
 from ..scenario import Scenario, with_values
 from .bidding import hydrogen_value_eur_mwh
 from .margins import fold_margin, unfold_margin
+from .memory import operating_inputs
 from .method import is_fitted
 from .parallel import Progress, ignore_progress, map_chunks, part_of
-from .response import Response, fitted_response, operating_inputs
+from .response import Response, fitted_response
 from .sampled_gain import SampledGain, needs_sample, sample_gain
 from .settlement import Settled, Settlement
 from .simulator import Path, Simulator

@@ -9,37 +9,20 @@ Where the fit misses the true curve, it misses it evenly to both sides, so the m
 the miss counts in the error.
 """
 
-import threading
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from cachetools import LRUCache
 
 from ..arrays import Array, kernel
 from ..lanes import filled, load, store
-from ..scenario import Scenario
-from ..scenario.catalogue import ASSETS, flatten
-from .method import library_paths, unswept
+from .memory import FITS
+from .method import library_paths
 from .parallel import Progress, map_chunks
 from .simulator import Path, Simulator
 
 ERROR_GROUPS = 8
 _MOST_CHUNK_PATHS, _LANES = 24, 16
-_KEPT_BYTES = 250_000_000
-# Inputs that cannot change the dispatch, so that a fit serves all their values.
-_FINANCIAL = (
-    "tax.",
-    "debt.",
-    "capm.",
-    "support.cover_",
-    "risks.cost_overrun",
-    "project.decommissioning",
-    "project.money",
-    "battery.replacement",
-    *(f"{key}.{cost}" for key in ASSETS for cost in ("investment", "fixed_cost")),
-    *(f"support.{key}_grant" for key in ASSETS),
-)
 
 
 @dataclass(frozen=True)
@@ -64,43 +47,6 @@ class Response:
         return totals
 
 
-_kept: LRUCache[Hashable, Response | Array] = LRUCache(
-    _KEPT_BYTES,
-    lambda each: (
-        sum(part.nbytes for part in vars(each).values())
-        if isinstance(each, Response)
-        else each.nbytes
-    ),
-)
-_kept_lock = threading.Lock()
-
-
-def _remembered(key: Hashable, compute: Callable[[], Response | Array]) -> Response | Array:
-    with _kept_lock:
-        found = _kept.get(key)
-    if found is None:
-        found = compute()
-        with _kept_lock:
-            if _kept.getsizeof(found) <= _KEPT_BYTES:
-                _kept[key] = found
-    return found
-
-
-def forget_responses() -> None:
-    with _kept_lock:
-        _kept.clear()
-
-
-def operating_inputs(scenario: Scenario) -> Hashable:
-    """All that a path's yearly totals per MW of wind can depend on."""
-    idle = _FINANCIAL
-    if scenario.discount.applies_to == "all_cash":
-        idle += ("discount.method", "discount.rate", "discount.long_rate", "discount.compounding")
-    if not unswept(scenario):
-        idle += ("battery.", "wind.capacity_mw")
-    return tuple(value for key, value in flatten(scenario).items() if not key.startswith(idle))
-
-
 def fitted_response(
     simulator: Simulator,
     cases: Hashable,
@@ -108,9 +54,7 @@ def fitted_response(
     progress: Progress,
 ) -> Response:
     """`totals_of` gives a path's totals, each [year, case]. `cases` is all that it depends on."""
-    found = _remembered(cases, lambda: _fit(simulator, totals_of, progress))
-    assert isinstance(found, Response)
-    return found
+    return FITS.get(cases, lambda: _fit(simulator, totals_of, progress))
 
 
 def _fit(
@@ -206,9 +150,7 @@ def _terms(simulator: Simulator) -> Array:
         hydrogen,
         scenario.market.model,
     )
-    found = _remembered(key, lambda: _orthonormal(_raw_terms(simulator)))
-    assert isinstance(found, np.ndarray)
-    return found
+    return FITS.get(key, lambda: _orthonormal(_raw_terms(simulator)))
 
 
 def _raw_terms(simulator: Simulator) -> list[Array]:

@@ -51,10 +51,11 @@ class Settlement:
     def __init__(self, simulator: Simulator, capacities: Array, h2_prices: Array) -> None:
         scenario = simulator.scenario
         electrolyser, by_size = scenario.electrolyser, []
+        others = calendar_parts(scenario.without(electrolyser))
+        bought = {key: parts.bought for key, parts in others.items()}
         for ratio in capacities:
             sized = scenario.model_copy(update={"electrolyser": electrolyser.resized(ratio)})
             costs = plant_costs(sized)
-            bought = {key: parts.bought for key, parts in calendar_parts(sized).items()}
             standing_eur = (
                 costs.fixed_eur + costs.decommissioning_eur + costs.replacement_eur(bought)
             )

@@ -1,5 +1,6 @@
 """What a scenario's plant faces on each path, and what its operation is worth there."""
 
+from collections.abc import Hashable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline, timeline
 from .bidding import hydrogen_value_eur_mwh
+from .memory import LIBRARY, market_inputs
+
+_MOST_KEPT_PATHS = 80  # the library at standard accuracy, 125 MB
 
 
 class Path(NamedTuple):
@@ -124,15 +128,30 @@ class Simulator:
         )
 
     def path(self, number: int) -> Path:
-        return self._aged_and_contracted(number, *self.market.simulate(number))
+        if self.scenario.simulation.method == "fast" and number < _MOST_KEPT_PATHS:
+            return self.path_with_luck(number)[0]
+        spot, level = self.market.simulate(number)
+        return self._contracted(number, spot, self._aged(level))
 
     def path_with_luck(self, number: int) -> tuple[Path, Array]:
-        spot, level, luck = self.market.simulate_with_luck(number)
-        return self._aged_and_contracted(number, spot, level), luck
+        def simulate() -> tuple[Array, Array, Array]:
+            spot, level, luck = self.market.simulate_with_luck(number)
+            return spot, self._aged(level), luck
 
-    def _aged_and_contracted(self, number: int, spot: Array, level: Array) -> Path:
-        if self._ages_alone:
-            level = ageing.aged_wind_level(level, self._share_left)
+        is_kept = number < _MOST_KEPT_PATHS
+        spot, level, luck = (
+            LIBRARY.get((self._market_inputs, number), simulate) if is_kept else simulate()
+        )
+        return self._contracted(number, spot, level), luck
+
+    @cached_property
+    def _market_inputs(self) -> Hashable:
+        return market_inputs(self.scenario)
+
+    def _aged(self, level: Array) -> Array:
+        return ageing.aged_wind_level(level, self._share_left) if self._ages_alone else level
+
+    def _contracted(self, number: int, spot: Array, level: Array) -> Path:
         return Path(number, level, self.contract.received_eur_mwh(spot, level), spot)
 
     def conditions(self, path: Path, h2_price_eur_kg: float) -> Conditions:

@@ -12,9 +12,10 @@ from ..plant.sweep import CashTotals
 from ..scenario import Scenario
 from .bidding import leaning_bid
 from .margins import fold_margin, unfold_margin
+from .memory import operating_inputs
 from .method import is_fitted
 from .parallel import Progress, map_chunks
-from .response import fitted_response, operating_inputs
+from .response import fitted_response
 from .simulator import Path, Simulator
 
 
