@@ -32,6 +32,12 @@ def test_the_waterfall_joins_the_published_npv_to_the_scenarios():
     assert "Your other inputs" not in result.steps_eur  # it changes nothing
 
 
+def test_steps_on_fewer_paths_still_end_at_the_scenarios_npv():
+    scenario = case("investor", 2048, project__lifetime_years=3)
+    result, npv = waterfall(scenario), value_design(scenario).project_npv_eur
+    assert result.published_eur + sum(result.steps_eur.values()) == pytest.approx(npv.mean, abs=100)
+
+
 def test_the_investor_preset_needs_no_catch_all_step_and_published_needs_none():
     steps = waterfall(case("investor")).steps_eur
     assert "Your other inputs" not in steps

@@ -6,6 +6,7 @@ from ..finance.risk import Distribution
 from ..scenario import Scenario, preset, with_values
 from ..scenario.catalogue import ASSETS, differences
 from ..scenario.contracts import CONTRACT_NAMES
+from .method import paths_for_differences
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
 
@@ -81,10 +82,16 @@ def waterfall(scenario: Scenario, progress: Progress = ignore_progress) -> Water
         taken = {key: remaining.pop(key) for key in list(remaining) if key.startswith(prefixes)}
         if taken or not label:
             stages[label] = stage = with_values(stage, taken)
-    npv_eur = [outcome.mean for outcome in value_variations(stages, progress).values()]
+    run = {"simulation.paths": paths_for_differences(scenario)}
+    fewer = {label: with_values(each, run) for label, each in stages.items()}
+    *npv_eur, scenario_eur = (
+        outcome.mean for outcome in value_variations(fewer | {None: stage}, progress).values()
+    )
     steps_eur = {
         label: npv_eur[step + 1] - npv_eur[step] for step, label in enumerate(list(stages)[1:])
     }
     return Waterfall(
-        npv_eur[0], {label: eur for label, eur in steps_eur.items() if eur}, npv_eur[-1]
+        npv_eur[0] + (scenario_eur - npv_eur[-1]),
+        {label: eur for label, eur in steps_eur.items() if eur},
+        scenario_eur,
     )

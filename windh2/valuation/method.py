@@ -7,7 +7,7 @@ from ..scenario import Scenario
 from ..scenario.assets import Asset
 
 _FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 51.2
-_FEWEST_FITTED_PATHS = 65
+_FEWEST_FITTED_PATHS, _MOST_PATHS_FOR_DIFFERENCES = 65, 1024
 _WIDEST_LOG_SD = 0.7  # of a price factor; beyond it, years lie far outside those that were fitted
 
 
@@ -48,6 +48,12 @@ def library_paths(scenario: Scenario) -> int:
     fewest = _FEWEST_LIBRARY_PATHS + 16 * (scenario.market.model == "published")
     wanted = max(scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH, fewest)
     return RUN_PATHS * math.ceil(wanted / RUN_PATHS)
+
+
+def paths_for_differences(scenario: Scenario) -> int:
+    """On shared paths a difference is far less noisy than the NPV itself."""
+    paths = scenario.simulation.paths
+    return min(paths, _MOST_PATHS_FOR_DIFFERENCES) if is_fitted(scenario) else paths
 
 
 def method_note(scenario: Scenario) -> str:

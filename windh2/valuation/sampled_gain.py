@@ -6,14 +6,16 @@ paths would.
 """
 
 from collections import ChainMap
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
-from ..plant.dispatch import dispatch_totals
-from ..plant.layout import plant_per_mw
+from ..plant.dispatch import Conditions, dispatch_totals
+from ..plant.layout import Plant, plant_per_mw
 from ..plant.sweep import CashTotals, swept_plant
 from ..scenario import Scenario
 from .axes import interpolation
@@ -95,12 +97,15 @@ def sample_gain(
     year_of = np.tile(year_nodes.astype(np.int64), rounds)
     path_of = np.arange(len(year_of)) % paths
 
-    def sample(numbers: range) -> dict[int, CashTotals]:
-        return {
-            each: _gain_in_year(simulator, path, year_of[each], size_nodes, price_nodes)
-            for path in map(simulator.path, numbers)
-            for each in range(path.number, len(year_of), paths)
-        }
+    plants = [plant_per_mw(scenario, size) for size in size_nodes]
+
+    def sample(numbers: range) -> dict[int, Array]:
+        found: dict[int, Array] = {}
+        for path in map(simulator.path, numbers):
+            own = range(path.number, len(year_of), paths)
+            gain = _gain_in_years(simulator, path, year_of[own], plants, price_nodes)
+            found |= zip(own, np.stack(gain, axis=1), strict=True)
+        return found
 
     found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, 4))
     samples = CashTotals(*np.stack([found[each] for each in range(len(year_of))], axis=1))
@@ -142,29 +147,51 @@ def _slope(cause: Array, effects: Array) -> Array:
     return np.einsum("n,n...->...", centred, effects) / (centred**2).sum()
 
 
-def _gain_in_year(
-    simulator: Simulator, path: Path, year: int, sizes: Array, prices: Array
+def _gain_in_years(
+    simulator: Simulator, path: Path, years: Array, plants: list[Plant], prices: Array
 ) -> CashTotals:
-    """Each [size, price]. With the margin folded in."""
-    scenario, weights = simulator.scenario, simulator.weights[simulator.hours.year(year)]
-    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(path.number, path.number + 1), prices)[
-        year, 0
-    ]
-    hours = simulator.conditions(path, 0).year(year)
-    hours = hours.curtailed_as(plant_per_mw(scenario))
-    gain = CashTotals(*np.empty((len(CashTotals._fields), len(sizes), len(prices))))
-    for row, size in enumerate(sizes):
-        plant = plant_per_mw(scenario, size)
-        for column, value in enumerate(hydrogen_value_eur_mwh(scenario, received_eur_kg)):
-            if size > 0 or column == 0:
-                at_value = hours._replace(hydrogen_value_eur_mwh=value)
-                full, swept = (
-                    dispatch_totals(each, at_value, weights) for each in (plant, swept_plant(plant))
-                )
-            for name, total in gain._asdict().items():
-                total[row, column] = (getattr(full, name) - getattr(swept, name))[0]
-    fold_margin(scenario, _as_one_path(gain, 1), received_eur_kg[None, None])
+    """Each [year, size, price]. With the margin folded in."""
+    scenario, whole = simulator.scenario, simulator.conditions(path, 0)
+    paths = slice(path.number, path.number + 1)
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(paths, prices)[years]
+    values_eur_mwh = hydrogen_value_eur_mwh(scenario, received_eur_kg[:, 0])
+    hours = [whole.year(year).curtailed_as(plant_per_mw(scenario)) for year in years]
+    weights = [simulator.weights[simulator.hours.year(year)] for year in years]
+    at_all_prices = _in_a_row(hours, weights, values_eur_mwh)
+    gain = CashTotals(*np.empty((len(CashTotals._fields), len(years), len(plants), len(prices))))
+    for row, plant in enumerate(plants):
+        run = (
+            at_all_prices
+            if plant.electrolyser_mw
+            else _in_a_row(hours, weights, values_eur_mwh[:, :1])
+        )
+        full, swept = (dispatch_totals(each, *run) for each in (plant, swept_plant(plant)))
+        for name, total in gain._asdict().items():
+            total[:, row] = (getattr(full, name) - getattr(swept, name)).reshape(len(years), -1)
+    fold_margin(scenario, _as_one_path(gain, len(years)), received_eur_kg)
     return gain
+
+
+def _in_a_row(
+    years: list[Conditions], weights: list[Array], values_eur_mwh: Array
+) -> tuple[Conditions, Array]:
+    """Each year once for each of its hydrogen values, so that one call dispatches them all."""
+    repeats = values_eur_mwh.shape[1]
+
+    def joined(parts: Iterable[Any]) -> Array:
+        return np.hstack([part for part in parts for _ in range(repeats)])
+
+    return Conditions(
+        capacity_factor=joined(each.capacity_factor for each in years),
+        price_eur_mwh=joined(each.price_eur_mwh for each in years),
+        spot_eur_mwh=joined(each.spot_eur_mwh for each in years),
+        hydrogen_value_eur_mwh=values_eur_mwh.ravel(),
+        battery_mwh=joined(each.battery_mwh for each in years),
+        plan_hours=years[0].plan_hours,
+        year_starts=np.append(0, joined(map(len, weights)).cumsum()),
+        owed_share=joined(each.owed_share for each in years),
+        curtailment=joined(each.curtailment for each in years),
+    ), joined(weights)
 
 
 def _as_one_path(totals: CashTotals, years: int) -> CashTotals:

@@ -8,14 +8,13 @@ import numpy as np
 from ..scenario import Scenario, with_values
 from ..scenario.assets.asset import Swing
 from ..scenario.catalogue import INPUTS, value_of
-from .method import is_fitted
+from .method import is_fitted, paths_for_differences
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
 
 LASTING_RISKS = ("power_price", "hydrogen_price", "wind_year", "wind_yield", "cost_overrun")
 HOURLY_NOISE, INTERACTIONS = "Hourly price and wind", "Risks acting together"
-# Differences on shared paths are far less noisy than the NPV itself.
-_MOST_TORNADO_PATHS, _MOST_FITTED_PATHS = 400, 1024
+_MOST_UNFITTED_TORNADO_PATHS = 400
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,10 @@ class Tornado:
 
 
 def tornado(scenario: Scenario, progress: Progress = ignore_progress) -> Tornado:
-    base = _on_fewer_paths(scenario, _MOST_TORNADO_PATHS)
+    paths = paths_for_differences(scenario)
+    if not is_fitted(scenario):
+        paths = min(paths, _MOST_UNFITTED_TORNADO_PATHS)
+    base = with_values(scenario, {"simulation.paths": paths})
     down, up = _moves(base, -1), _moves(base, 1)
     variations = {("", 0): base}
     for direction, moves in ((-1, down), (1, up)):
@@ -45,11 +47,6 @@ def tornado(scenario: Scenario, progress: Progress = ignore_progress) -> Tornado
     return Tornado(
         [swing for swing in swings if swing.up_eur or swing.down_eur], base.simulation.paths
     )
-
-
-def _on_fewer_paths(scenario: Scenario, most_unfitted: int) -> Scenario:
-    most = _MOST_FITTED_PATHS if is_fitted(scenario) else most_unfitted
-    return with_values(scenario, {"simulation.paths": min(scenario.simulation.paths, most)})
 
 
 def _moves(scenario: Scenario, direction: int) -> dict[str, dict[str, Any]]:
@@ -91,7 +88,7 @@ def variance_shares(scenario: Scenario, progress: Progress = ignore_progress) ->
     A risk's effect on a path is the change in NPV when it alone is switched on, and its share is
     the covariance of that effect with the whole NPV.
     """
-    scenario = _on_fewer_paths(scenario, scenario.simulation.paths)
+    scenario = with_values(scenario, {"simulation.paths": paths_for_differences(scenario)})
     calm = with_values(scenario, {f"risks.{risk}": False for risk in LASTING_RISKS})
     alone = {
         INPUTS[f"risks.{risk}"].description.label: with_values(calm, {f"risks.{risk}": True})
