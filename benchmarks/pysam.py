@@ -22,7 +22,7 @@ from windh2.plant.hourly import Totals
 from windh2.plant.layout import plant_per_mw
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
-from windh2.valuation.response import forget_responses
+from windh2.valuation.memory import forget
 from windh2.valuation.simulator import Simulator
 
 from .timing import median_seconds
@@ -171,7 +171,7 @@ def _column(scenario: Scenario, rounds: int) -> dict[str, str]:
     ours, without_leap_days, refunded = path.our_npvs_eur()
     theirs, path_seconds = np.median([_in_pysam(path) for _ in range(rounds)], axis=0)
     npv = value_design(scenario).project_npv_eur
-    our_seconds = median_seconds(lambda: (forget_responses(), value_design(scenario)), 5)
+    our_seconds = median_seconds(lambda: (forget(), value_design(scenario)), 5)
     paths = (npv.sd / npv.stderr) ** 2
     their_seconds = paths * path_seconds / threads
     return {
