@@ -3,8 +3,8 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
-  const [FIRST_POLL_MS, LATER_POLL_MS] = [40, 150]; // quick until the first preview is there
-  const HASTE_MS = 1000;
+  const [FIRST_POLL_MS, LATER_POLL_MS] = [70, 200]; // quick until the first result is drawn
+  const HASTE_MS = 2000;
   const MOST_FAILED_POLLS = 8;
   const NO_WORKER = "No worker is running. The calculation goes on by itself once windh2-worker is started.";
   const tab = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("");
@@ -38,8 +38,8 @@
       if (status?.state === "lost") return end("The server was restarted, or gave up waiting for this tab.");
       if (status?.state === "done" || status?.error) return end(status.error);
       if (status) showProgress(status);
-      // A redraw between two quick previews would only hold up the second.
-      const inHaste = status?.previewing && performance.now() - lastStartMs < HASTE_MS;
+      // A redraw between two quick tasks would only hold up the second. After previews come slow ones.
+      const inHaste = (status?.previewing || !status?.has_previews) && performance.now() - lastStartMs < HASTE_MS;
       if (status?.stored > own.stored && !inHaste) {
         own.stored = status.stored;
         redraw();

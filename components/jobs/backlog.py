@@ -73,6 +73,7 @@ class Backlog:
         return {
             "label": named.task.computation.label,
             "previewing": named.task.is_preview,
+            "has_previews": self._steps[0].task.is_preview,
             "stored": len(self._steps) - len(self._waiting) - len(self._running),
             "fraction": sum(each.share * each.fraction for each in self._steps),
         }

@@ -166,7 +166,7 @@ def _sample(scenario: Scenario) -> _Sample:
         name: [] for name in ("wind_level", "price_eur_mwh", "spot_eur_mwh")
     }
     for year in range(simulator.hours.years):
-        path = simulator.path(year)
+        path = simulator.unkept_path(year)
         for name, years in series.items():
             years.append(getattr(path, name)[simulator.hours.year(year)].copy())
     hours = Path(0, **{name: np.concatenate(years) for name, years in series.items()})

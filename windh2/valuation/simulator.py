@@ -130,6 +130,9 @@ class Simulator:
     def path(self, number: int) -> Path:
         if self.scenario.simulation.method == "fast" and number < _MOST_KEPT_PATHS:
             return self.path_with_luck(number)[0]
+        return self.unkept_path(number)
+
+    def unkept_path(self, number: int) -> Path:
         spot, level = self.market.simulate(number)
         return self._contracted(number, spot, self._aged(level))
 
