@@ -22,9 +22,7 @@ _RULE_CASES: dict[str, dict[str, Any]] = {
     "Minimum load and part load, default case": {},
     "Minimum load and part load, 2.5 EUR/kg and k_h 0.3": _CONTESTED,
     "The same with a 20% minimum load": _CONTESTED | {"electrolyser.minimum_load": 0.2},
-    "Battery on curtailed power, no electrolyser": _BATTERY
-    | _PLAIN
-    | {"electrolyser.capacity_ratio": 0},
+    "Battery, no electrolyser": _BATTERY | _PLAIN | {"electrolyser.capacity_ratio": 0},
     "Battery, default case": _BATTERY,
     "Battery, 2.5 EUR/kg and k_h 0.3": _BATTERY | _CONTESTED,
     "Battery and grid import, k_h 0.3": _BATTERY
