@@ -89,8 +89,8 @@ def _surface_error() -> str:
         )
         npv = value_design(design).project_npv_eur
         errors_eur.append(abs(surface.npv_per_mw[surface.cell(design)] - npv.mean / 100))
-        stderrs_eur.append(npv.stderr / 100)
+        stderrs_eur.append(surface.stderr_per_mw[surface.cell(design)])
     return (
-        f"NPV off by at most {max(errors_eur):,.0f} EUR/MW; the Monte Carlo error is "
-        f"{min(stderrs_eur):,.0f} or more"
+        f"NPV off by at most {max(errors_eur):,.0f} EUR/MW, or "
+        f"{max(np.divide(errors_eur, stderrs_eur)):.1f} of the cell's stated errors"
     )

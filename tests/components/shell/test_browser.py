@@ -329,7 +329,7 @@ def test_an_old_scenario_is_offered_the_new_curtailment_rule(tab):
 def test_people_choose_an_accuracy(tab):
     page = tab.open().page
     page.click("#open-assumptions")
-    page.click("#assumptions >> text=Simulation")
+    page.click("button:has-text('Simulation')")
     page.get_by_role("textbox", name="Accuracy").click()
     tab.act(lambda: page.click("text=Rough"))
     assert tab.scenario().simulation.paths == 1024

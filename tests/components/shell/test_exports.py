@@ -45,8 +45,9 @@ def test_charts_and_tables_download(tab):
     npv_eur = value_design(QUICK).project_npv_eur.mean
     assert float(cell[2]) == pytest.approx(npv_eur / 1e6, abs=0.001)
     assert ["Your choice", "0.1"] in [row[:2] for row in tab.csv_rows("npv-by-size")]
-    at_five = next(row for row in tab.csv_rows("surface-table") if row[0] == "5.00")
-    assert float(at_five[4]) == round(float(cell[2]), 1)
+    header, *rows = tab.csv_rows("surface-table")
+    at_five = next(row for row in rows if row[0] == "5.00")
+    assert float(at_five[header.index("0.1")]) == round(float(cell[2]), 1)
 
 
 def test_names_stay_text_and_a_long_title_wraps(tab):

@@ -100,6 +100,6 @@ class AverageYear:
             np.ascontiguousarray(each, np.float32)
             for each in (self._wind_left * wind, price_eur_mwh)
         )
-        periods = len(starts) - 1
-        sizes_mwh = np.full(periods, self._usable_mwh_per_mw)
-        return Conditions(wind, price, price, np.zeros(periods), sizes_mwh, 24, starts)
+        whole = Conditions(wind, price, price, 0.0, self._usable_mwh_per_mw)
+        # Spells are the worst hours of all, not of each month or day.
+        return whole.curtailed_as(self._plant)._replace(year_starts=starts)
