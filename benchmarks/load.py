@@ -26,7 +26,7 @@ from .timing import against_baseline, draw_normals, seconds, verdict
 
 USERS, SECONDS = 20, 60
 PAUSE_SECONDS = 1, 5
-POLL_SECONDS = 0.15
+POLL_SECONDS, QUEUED_POLL_SECONDS = 0.2, 0.1
 
 
 def _moved(scenario: Scenario, chance: random.Random) -> Scenario:
@@ -55,7 +55,7 @@ class User:
         self.overtaken = 0
         self.seen: set[tuple[Scenario, str]] = set()  # with the NPV on screen
         self._job_keys: set[str] = set()
-        self._stored = 0
+        self._stored = self._ahead = 0
         # An overtaken move waits until the page is next final, lest the slowest go uncounted.
         self._unanswered_since: list[float] = []
 
@@ -88,9 +88,10 @@ class User:
 
     def _follow(self, until: float) -> None:
         while time.monotonic() < until:
-            time.sleep(POLL_SECONDS)
+            time.sleep(max(POLL_SECONDS, min(self._ahead, 10) * QUEUED_POLL_SECONDS))
             if self._job_keys:
                 status = self.visitor.status()
+                self._ahead = status.get("ahead", 0)
                 assert status.get("state", "failed") not in ("failed", "lost"), status
                 if status["state"] == "done" or status.get("stored", 0) > self._stored:
                     self._stored = status.get("stored", 0)

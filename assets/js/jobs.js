@@ -4,6 +4,7 @@
   const dash = (window.dash_clientside ??= {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
   const [FIRST_POLL_MS, LATER_POLL_MS] = [70, 200]; // quick until the first result is drawn
+  const QUEUED_POLL_MS = 100; // for each task ahead
   const HASTE_MS = 2000;
   const MOST_FAILED_POLLS = 8;
   const NO_WORKER = "No worker is running. The calculation goes on by itself once windh2-worker is started.";
@@ -44,7 +45,9 @@
         own.stored = status.stored;
         redraw();
       }
-      await pause(failedPolls ? 500 : own.stored === 0 && ++polls < 30 ? FIRST_POLL_MS : LATER_POLL_MS);
+      const usualMs = own.stored === 0 && ++polls < 30 ? FIRST_POLL_MS : LATER_POLL_MS;
+      // Polls from a long queue would take the processor from the jobs that they wait for.
+      await pause(failedPolls ? 500 : Math.max(usualMs, Math.min(status?.ahead ?? 0, 10) * QUEUED_POLL_MS));
     }
   }
 

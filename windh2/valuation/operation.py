@@ -148,7 +148,7 @@ def _shared_part(scenario: Scenario) -> Scenario:
     )
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=24)
 def _sample_of(scenario: Scenario) -> _Sample:
     """Most moves of a slider leave the prices and the wind as they are."""
     same_hours = {"battery.energy_mwh": 0, "wind.capacity_mw": 1}
@@ -159,7 +159,7 @@ def _sample_of(scenario: Scenario) -> _Sample:
     return _sample(with_values(_shared_part(scenario), same_hours))
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=24)  # 3 MB each, and one for each user
 def _sample(scenario: Scenario) -> _Sample:
     simulator = Simulator(scenario)
     series: dict[str, list[Array]] = {
