@@ -14,6 +14,7 @@ from scipy.special import log_ndtr, ndtri
 
 from ..arrays import Array, kernel
 from ..lanes import convert, filled, load, look_up, maximum, minimum, store
+from ..scenario.assets import Wind
 from ..timeline import WIND_LEVELS
 from .randomness import LOCAL_WIND
 from .shocks import decay_of, decay_over_eight_hours, draw_places, normal_table, revert
@@ -26,8 +27,9 @@ _BLOCK_HOURS = 1024
 
 
 class FarmWind:
-    def __init__(self, zone_sample: Array, correlation: float, mean_capacity_factor: float) -> None:
+    def __init__(self, zone_sample: Array, wind: Wind) -> None:
         """`zone_sample` holds enough of the zone's capacity factors to show their distribution."""
+        correlation = wind.zone_correlation
         levels = np.rint(zone_sample.clip(0, 1) * WIND_LEVELS).astype(np.int64)
         shares = np.bincount(levels, minlength=WIND_LEVELS + 1) / len(levels)
         scores = ndtri((np.cumsum(shares) - shares / 2).clip(1e-5, 1 - 1e-5))
@@ -36,7 +38,7 @@ class FarmWind:
             (correlation * scores).astype(np.float32),
             normal_table() * np.float32(math.sqrt((1 - correlation**2) * (1 - persistence**2))),
             decay_over_eight_hours([persistence]),
-            _output_by_score(mean_capacity_factor),
+            _output_by_score(wind.expected_capacity_factor),
         )
 
     def localise(self, seed: int, path: int, wind: Array) -> None:

@@ -44,9 +44,7 @@ class MarketPaths:
             sample = [
                 self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
             ]
-            self._farm = FarmWind(
-                np.concatenate(sample), wind.zone_correlation, wind.expected_capacity_factor
-            )
+            self._farm = FarmWind(np.concatenate(sample), wind)
 
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
