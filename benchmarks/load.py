@@ -26,7 +26,7 @@ from .timing import against_baseline, draw_normals, seconds, verdict
 
 USERS, SECONDS = 20, 60
 PAUSE_SECONDS = 1, 5
-POLL_SECONDS, QUEUED_POLL_SECONDS = 0.2, 0.1
+POLL_SECONDS, HASTE_SECONDS = 0.15, 2
 
 
 def _moved(scenario: Scenario, chance: random.Random) -> Scenario:
@@ -55,16 +55,18 @@ class User:
         self.overtaken = 0
         self.seen: set[tuple[Scenario, str]] = set()  # with the NPV on screen
         self._job_keys: set[str] = set()
-        self._stored = self._ahead = 0
+        self._stored, self._started = 0, 0.0
         # An overtaken move waits until the page is next final, lest the slowest go uncounted.
         self._unanswered_since: list[float] = []
 
     def work(self, end: float) -> None:
-        time.sleep(self.chance.uniform(0, PAUSE_SECONDS[1]))
-        while time.monotonic() < end:
+        next_move = time.monotonic() + self.chance.uniform(0, PAUSE_SECONDS[1])
+        self._follow(next_move)
+        while next_move < end:  # by the clock, so that a slow server does not thin the moves
             self.scenario = _moved(self.scenario, self.chance)
+            next_move += self.chance.uniform(*PAUSE_SECONDS)
             self._draw()
-            self._follow(min(time.monotonic() + self.chance.uniform(*PAUSE_SECONDS), end))
+            self._follow(min(next_move, end))
         while self._job_keys:
             self._follow(time.monotonic() + POLL_SECONDS)
 
@@ -84,19 +86,22 @@ class User:
             self.overtaken += bool(self._job_keys)
             self._job_keys, self._stored = wanted, 0
             self._unanswered_since.append(start)
-            self.visitor.start(*needs["tasks"])
+            self._started = now
+            self._on_status(self.visitor.start(*needs["tasks"]))
 
     def _follow(self, until: float) -> None:
-        while time.monotonic() < until:
-            time.sleep(max(POLL_SECONDS, min(self._ahead, 10) * QUEUED_POLL_SECONDS))
+        while (asked := time.monotonic()) < until:
             if self._job_keys:
-                status = self.visitor.status()
-                self._ahead = status.get("ahead", 0)
-                assert status.get("state", "failed") not in ("failed", "lost"), status
-                if status["state"] == "done" or status.get("stored", 0) > self._stored:
-                    self._stored = status.get("stored", 0)
-                    self._draw()
-                    assert status["state"] != "done" or not self._job_keys, "results are missing"
+                self._on_status(self.visitor.status())
+            time.sleep(max(asked + POLL_SECONDS - time.monotonic(), 0))
+
+    def _on_status(self, status: dict[str, Any]) -> None:
+        assert status.get("state", "failed") not in ("failed", "lost"), status
+        in_haste = time.monotonic() < self._started + HASTE_SECONDS
+        if status["state"] == "done" or (status.get("stored", 0) > self._stored and not in_haste):
+            self._stored = status.get("stored", 0)
+            self._draw()
+            assert status["state"] != "done" or not self._job_keys, "results are missing"
 
 
 def _headline(panels: dict[str, Any]) -> str:

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 from windh2.errors import InputError
 
 from .hosting.start import check_before_listening, exit_on_bad_input
+from .jobs.allocator import share_one_heap
 
 if TYPE_CHECKING:
     from dash import Dash
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8050
-_THREADS = 8
+_THREADS = 32  # 24 of them may hold a poll; see jobs/queue.py
 _APP_LOAD_ERROR = 4  # with any other status, gunicorn would start the worker again and again
 
 
@@ -24,6 +25,7 @@ def _on_starting(arbiter: Any) -> None:
 
 
 def _post_fork(arbiter: Any, worker: Any) -> None:
+    share_one_heap()
     with exit_on_bad_input(_APP_LOAD_ERROR):
         _start_local_worker()
 

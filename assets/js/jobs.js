@@ -3,8 +3,7 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const SETTLE_MS = 120; // a burst of slider moves starts one job, not one each
-  const [FIRST_POLL_MS, LATER_POLL_MS] = [70, 200]; // quick until the first result is drawn
-  const QUEUED_POLL_MS = 100; // for each task ahead
+  const POLL_MS = 150; // at the least; the server holds a poll for longer while it has no news
   const HASTE_MS = 2000;
   const MOST_FAILED_POLLS = 8;
   const NO_WORKER = "No worker is running. The calculation goes on by itself once windh2-worker is started.";
@@ -29,8 +28,9 @@
     lastStartMs = performance.now();
     showProgress({ state: "starting" });
     if (inBurst) await pause(SETTLE_MS);
-    let [sent, failedPolls, polls] = [false, 0, 0];
+    let [sent, failedPolls] = [false, 0];
     while (job === own) {
+      const askedMs = performance.now();
       const status = await ask(own.number, sent ? undefined : tasks);
       if (job !== own) return;
       sent ||= status !== null;
@@ -45,9 +45,7 @@
         own.stored = status.stored;
         redraw();
       }
-      const usualMs = own.stored === 0 && ++polls < 30 ? FIRST_POLL_MS : LATER_POLL_MS;
-      // Polls from a long queue would take the processor from the jobs that they wait for.
-      await pause(failedPolls ? 500 : Math.max(usualMs, Math.min(status?.ahead ?? 0, 10) * QUEUED_POLL_MS));
+      await pause(failedPolls ? 500 : askedMs + POLL_MS - performance.now());
     }
   }
 

@@ -1,5 +1,6 @@
 """What one job has yet to compute: which tasks may start now, and how far it is."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from .slots import Slots, Ticket
 from .store import ResultStore
 
 _PREVIEW_SHARE = 0.1  # of the progress bar
+_KEEPS_PLACE_SECONDS = 3  # so a short job queues once, and a long one takes turns
 
 Status = dict[str, Any]
 Report = Callable[[Status], None]  # may raise Cancelled
@@ -35,6 +37,7 @@ class Backlog:
         self._steps = [Step(task, share / len(tasks)) for task, share in shares]
         self._waiting = deque(self._steps)
         self._running: dict[Step, Ticket] = {}
+        self._arrived, self._began = time.monotonic(), 0.0
 
     def start_next(self) -> Step | None:
         """Waits for a slot only while nothing runs, since the caller must follow what does."""
@@ -44,8 +47,15 @@ class Backlog:
                 return None
             if self._store.get(task.key) is None:
                 wait = None if self._running else self._report_wait
-                if not (ticket := self._slots.take(task.key, task.is_preview, wait)):
+                keeps_place = (
+                    not self._running and time.monotonic() < self._began + _KEEPS_PLACE_SECONDS
+                )
+                ticket = self._slots.take(
+                    task.key, task.is_preview, wait, self._arrived * keeps_place
+                )
+                if not ticket:
                     return None
+                self._began = self._began or time.monotonic()
                 self._running[self._waiting[0]] = ticket
             step = self._waiting.popleft()
             if step in self._running and self._store.get(task.key) is None:

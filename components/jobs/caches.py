@@ -1,5 +1,6 @@
 """Bytes by key, shared between processes: on disk for one machine, in Redis for several."""
 
+import io
 import logging
 import os
 import shutil
@@ -12,6 +13,8 @@ from typing import Any, Protocol
 import diskcache
 
 from .settings import broker_url, cache_limit_bytes
+
+_LARGE_BYTES = 100_000
 
 
 class Cache(Protocol):
@@ -41,7 +44,13 @@ class DiskCache:
         return self._with_repair(lambda cache: cache.get(key, retry=True))
 
     def put(self, key: str, content: bytes, seconds: int) -> None:
-        self._with_repair(lambda cache: cache.set(key, content, seconds, retry=True))
+        # Given bytes, diskcache would write a large entry line by line.
+        is_large = len(content) > _LARGE_BYTES
+        self._with_repair(
+            lambda cache: cache.set(
+                key, io.BytesIO(content) if is_large else content, seconds, is_large, retry=True
+            )
+        )
 
     def _with_repair(self, use: Callable[[diskcache.Cache], Any]) -> Any:
         with self._lock:

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from .allocator import share_one_heap
 from .computation import Computation, Task, described_task
 from .errors import SEE_THE_LOG, Cancelled, Failure
 from .running import compute_and_store
@@ -49,6 +50,7 @@ class _Run(threading.Thread):
 
 
 def begin(prepare: Callable[[], Sequence[Computation[Any]]]) -> None:
+    share_one_heap()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends it without a traceback
     threading.Thread(target=_end_with_server, daemon=True).start()
     if sys.platform != "win32":

@@ -26,6 +26,10 @@ MOST_JOBS = 200  # running or waiting
 _UNPOLLED_SECONDS = 120  # a browser wakes a hidden tab once a minute
 _SILENT_SECONDS = 20  # after which a job's server counts as gone
 _ENDED_SECONDS = 3600
+_PROGRESS_SECONDS = 0.2  # between two posts of a mere change in it
+# A poll is held until there is news, since each one costs the browser and the server some time.
+_HELD_SECONDS, _HELD_IN_QUEUE_SECONDS = 0.4, 1.0
+MOST_HELD_POLLS = 24
 
 
 def run_tasks(
@@ -48,6 +52,8 @@ class Jobs:
         self._statuses, self._has_workers = open_cache(cache_folder() / "status"), has_workers
         self._capacity = threading.BoundedSemaphore(MOST_JOBS)
         self._numbering = threading.Lock()
+        self._news: dict[tuple[str, int], threading.Event] = {}  # of this server's jobs
+        self._held_polls = threading.BoundedSemaphore(MOST_HELD_POLLS)
 
     def start(self, tab: str, number: int, tasks: list[Task[Any]]) -> None:
         """Replaces the tab's earlier job; with no tasks, that only cancels it."""
@@ -58,6 +64,7 @@ class Jobs:
             raise Failure(f"The server has {MOST_JOBS} jobs already. Wait a minute.")
         try:
             self._post(tab, number, {"state": "starting"}, _SILENT_SECONDS)
+            self._news[tab, number] = threading.Event()
             threading.Thread(target=self._run_job, args=(tab, number, tasks), daemon=True).start()
         except BaseException:
             self._capacity.release()
@@ -71,6 +78,18 @@ class Jobs:
         if status["state"] in ("running", "waiting") and not self._has_workers():
             return status | {"state": "no_worker"}
         return status
+
+    def next_status(self, tab: str, number: int) -> Status:
+        """As soon as the job has ended or stored a preview, or else after a moment."""
+        status, news = self.status(tab, number), self._news.get((tab, number))
+        if news is None or not self._held_polls.acquire(blocking=False):
+            return self.status(tab, number)
+        try:
+            if news.wait(_HELD_IN_QUEUE_SECONDS if status.get("ahead") else _HELD_SECONDS):
+                news.clear()
+        finally:
+            self._held_polls.release()
+        return self.status(tab, number)
 
     def _renew(self, tab: str, number: int) -> None:
         """Requests can overtake one another, so the highest number counts."""
@@ -86,20 +105,26 @@ class Jobs:
 
     def _run_job(self, tab: str, number: int, tasks: list[Task[Any]]) -> None:
         posted: Status = {}
-        renew_at = 0.0
+        posted_at, news = 0.0, self._news[tab, number]
 
         def report(status: Status) -> None:
-            nonlocal posted, renew_at
+            nonlocal posted, posted_at
             if self._newest(tab) != number:
                 raise Cancelled
+            changed = {name for name in status if status[name] != posted.get(name)}
             # Also while nothing changes, so that silence means that the server is gone.
-            if status != posted or time.monotonic() > renew_at:
-                posted, renew_at = status, time.monotonic() + _SILENT_SECONDS / 4
+            pause = _PROGRESS_SECONDS if changed else _SILENT_SECONDS / 4
+            if changed - {"fraction", "ahead"} or time.monotonic() > posted_at + pause:
+                posted, posted_at = status, time.monotonic()
                 self._post(tab, number, status, _SILENT_SECONDS)
+                if "stored" in changed and status["stored"] and status["has_previews"]:
+                    news.set()
 
         outcome = self._outcome(tasks, report)
         with suppress(Failure):  # Redis is away, as the tab's next poll will say
             self._post(tab, number, outcome, _ENDED_SECONDS)
+        self._news.pop((tab, number), None)
+        news.set()
 
     def _outcome(self, tasks: list[Task[Any]], report: Report) -> Status:
         try:

@@ -28,14 +28,15 @@ class Slots:
         self._waiting: list[Ticket] = []
         self._running: list[Ticket] = []
 
-    def take(self, key: str, is_preview: bool, wait: Callable[[int], None] | None) -> Ticket | None:
+    def take(
+        self, key: str, is_preview: bool, wait: Callable[[int], None] | None, since: float = 0
+    ) -> Ticket | None:
         """Calls `wait` with the number of tasks ahead until a slot is free; it may raise.
 
-        Without it, gives None unless a slot is free now.
+        Without it, gives None unless a slot is free now. `since` backdates its arrival.
         """
-        ticket = Ticket(
-            key, is_preview, time.monotonic() - _PREVIEW_HEAD_START_SECONDS * is_preview
-        )
+        arrival = since or time.monotonic()
+        ticket = Ticket(key, is_preview, arrival - _PREVIEW_HEAD_START_SECONDS * is_preview)
         with self._changed:
             self._waiting = sorted([*self._waiting, ticket], key=lambda each: each.rank)
         try:

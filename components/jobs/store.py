@@ -13,7 +13,7 @@ from .caches import open_cache
 from .settings import cache_folder
 
 _KEPT_SECONDS = 30 * 24 * 3600
-_IN_MEMORY_BYTES = 120 * 10**6
+_IN_MEMORY_BYTES = 250 * 10**6
 
 
 def packed(result: Any) -> bytes:

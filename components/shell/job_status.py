@@ -56,7 +56,7 @@ def register(app: Dash, jobs: Jobs, computations: Sequence[Computation[Any]]) ->
             raise Failure("This page is out of date. Reload it.") from None
         if request.tasks is not None:
             jobs.start(request.tab, request.number, tasks)
-        return jobs.status(request.tab, request.number)
+        return jobs.next_status(request.tab, request.number)
 
     exchange.register(app, "job", follow)
     app.clientside_callback(

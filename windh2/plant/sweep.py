@@ -18,7 +18,7 @@ import numpy as np
 from ..arrays import Array, kernel
 from ..lanes import Vector, convert, filled, load, maximum, shuffle, store
 from ..timeline import WIND_LEVELS
-from .curtailment import CAPPED, SHAVED, UNCURTAILED, curtailment_states
+from .curtailment import CAPPED, SHAVED, UNCURTAILED, spell_states
 from .dispatch import Conditions, dispatch_flows
 from .hourly import Flows
 from .layout import Plant
@@ -99,9 +99,7 @@ class Sweep:
         lowest = -np.inf if plant.sells_at_negative_prices else 0.0
         level = wind_level
         if self._has_spells:
-            wind = wind_level * np.float32(1 / WIND_LEVELS)
-            is_capped = curtailment_states(plant, wind, spot_eur_mwh, self._year_starts)
-            level = level + is_capped * np.uint16(WIND_LEVELS + 1)
+            level = _by_state(level, spell_states(plant, level, WIND_LEVELS, self._year_starts))
         for is_owing, passes in groupby(self._passes, lambda each: each.is_owing):
             sale = spot_eur_mwh if is_owing else price_eur_mwh
             prices = {"sale": sale, "owed": price_eur_mwh, "cheaper": sale}
@@ -128,6 +126,14 @@ class Sweep:
                     totals,
                 )
         return CashTotals(*totals)
+
+
+@kernel
+def _by_state(wind_level: Array, is_capped: Array) -> Array:
+    level = np.empty_like(wind_level)
+    for hour in range(len(level)):
+        level[hour] = wind_level[hour] + is_capped[hour] * (WIND_LEVELS + 1)
+    return level
 
 
 @lru_cache(maxsize=16)

@@ -1,12 +1,11 @@
 """One design, dispatched in full, beside the simpler plants that it extends."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
 from ..finance.cash_flows import plant_costs
-from ..finance.returns import present_value
 from ..finance.risk import Distribution
 from ..plant.hourly import Totals
 from ..plant.layout import plant_per_mw
@@ -105,16 +104,10 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
 
 
 def _case(simulator: Simulator, plant: Scenario, operation: Operation) -> Case:
-    totals, factors = operation.totals, simulator.real_discount_factors
+    totals = operation.totals
     flows, hydrogen_kg = simulator.cash_flows(plant, totals, operation.wind_cover_eur)
     means = Totals(*(each.mean(axis=1) for each in totals._replace(hydrogen_kg=hydrogen_kg)))
-    npv_eur = Distribution(
-        present_value(flows.net_eur, factors), simulator.replicates(len(flows.investment_eur))
-    )
-    if operation.margin_errors_eur is not None:
-        taxed_share = np.average((flows.tax_eur > 0).mean(axis=1), weights=factors[1:])
-        errors_eur = simulator.npv_errors_eur(operation.margin_errors_eur[:, :, None], taxed_share)
-        npv_eur = replace(npv_eur, fit_errors=errors_eur[:, :, 0].astype(np.float64))
+    npv_eur = simulator.npv_eur(flows, operation.margin_errors_eur)
     return Case(plant_costs(plant), flows, means, npv_eur)
 
 

@@ -12,7 +12,7 @@ from ..plant.layout import plant_per_mw
 from ..plant.sweep import CashTotals, Sweep
 from ..scenario import Scenario, with_values
 from .bidding import hydrogen_value_eur_mwh
-from .margins import fold_margin, unfold_margin
+from .margins import fold_margin, unfold_margin, unfold_paths
 from .memory import operating_inputs
 from .method import is_fitted
 from .parallel import Progress, ignore_progress, map_chunks, part_of
@@ -74,20 +74,22 @@ class Grid:
     def fitted_cell(self, row: int, column: int) -> tuple[Distribution, Array]:
         """One cell's NPV on all paths, and its mean cash flows."""
         assert self.response
-        cell = Grid(
-            self.scenario,
-            self.h2_prices[[row]],
-            self.capacities[[column]],
-            self.gain.part(row, [column]) if self.gain else None,
-            self.response.of_cases([column * len(self.h2_prices) + row]),
-        )
-        paths = self.scenario.simulation.paths
-        settled, errors_eur, gain_stderr_eur = cell.outcomes(np.full(paths, 1 / paths))
-        npv_eur = settled.npv_eur[:, 0].astype(np.float64)
-        errors = errors_eur[:, :, 0].astype(np.float64), float(gain_stderr_eur[0])
-        return Distribution(npv_eur, self.simulator.replicates(paths), *errors), settled.cash_eur[
-            :, 0
-        ]
+        simulator, scenario, price = self.simulator, self.scenario, float(self.h2_prices[row])
+        case = column * len(self.h2_prices) + row
+        totals = CashTotals(*self.response.totals_of_case(simulator, case))
+        unfold_paths(simulator, totals, price)
+        if self.gain:
+            one_cell = CashTotals(*(each[:, :, None] for each in totals))
+            self.gain.part(row, [column]).add_to(one_cell, simulator.risks.power_price)
+        sections = {
+            "electrolyser": scenario.electrolyser.resized(self.capacities[column]),
+            "hydrogen": scenario.hydrogen.model_copy(update={"price_eur_kg": price}),
+        }
+        cover_eur = simulator.expected_wind_cover_eur(slice(None))
+        flows, _ = simulator.cash_flows(scenario.model_copy(update=sections), totals, cover_eur)
+        npv_eur = simulator.npv_eur(flows, self.response.errors_eur[:, :, case])
+        gain_stderr_eur = float(self.gain.npv_stderr_eur[column, row]) if self.gain else 0.0
+        return replace(npv_eur, other_stderr=gain_stderr_eur), flows.net_eur.mean(axis=1)
 
     def outcomes(self, weights: Array, progress: Progress = ignore_progress) -> Outcomes:
         """Of the first paths, one for each weight. Means take these weights."""

@@ -4,10 +4,14 @@ The margin is smooth in the prices, whereas sales of power and of hydrogen swap 
 what gets fitted and interpolated, and an error in the split between the two costs nothing.
 """
 
+import numpy as np
+
 from ..arrays import Array, kernel
+from ..plant.hourly import Totals
 from ..plant.sweep import CashTotals
 from ..scenario import Scenario
 from .bidding import hydrogen_worth_eur_kg
+from .simulator import Simulator
 
 
 def fold_margin(scenario: Scenario, totals: CashTotals, received_eur_kg: Array) -> None:
@@ -33,6 +37,13 @@ def unfold_margin(
         scenario.electrolyser.wear_eur_mwh,
         -1,
     )
+
+
+def unfold_paths(simulator: Simulator, totals: Totals | CashTotals, h2_price_eur_kg: float) -> None:
+    """Of one plant on all paths, each [year, path]. Paths stand in for a surface's prices."""
+    received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(None), np.array([h2_price_eur_kg]))
+    cash = CashTotals(*(getattr(totals, name)[:, None] for name in CashTotals._fields))
+    unfold_margin(simulator.scenario, cash, received_eur_kg.reshape(len(received_eur_kg), 1, -1))
 
 
 @kernel

@@ -59,7 +59,7 @@ def _bytes(kept: Any) -> int:
     return sum(part.nbytes for part in parts) if isinstance(parts, tuple) else kept.nbytes
 
 
-FITS, LIBRARY = Memory(150_000_000), Memory(180_000_000)
+FITS, LIBRARY = Memory(320_000_000), Memory(180_000_000)
 
 
 def forget() -> None:

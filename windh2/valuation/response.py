@@ -30,21 +30,28 @@ _MOST_CHUNK_PATHS, _LANES = 24, 16
 class Response:
     """A case is one plant at one hydrogen price. The first total is the operating margin."""
 
-    coefficients: Array  # [total, year, term, case]
+    coefficients: Array  # [total that is not always zero, year, term, case]
+    rows: Array  # each total's row among those, or -1
     noise_sd_eur: Array  # of the margin, [year, case]
     errors_eur: Array  # independent parts of the error of the mean margin, [year, group, case]
 
-    def of_cases(self, cases: list[int]) -> "Response":
-        return Response(*(np.take(each, cases, axis=-1) for each in vars(self).values()))
-
-    def totals(self, simulator: Simulator, paths: slice) -> Array:
-        """[total, year, path, case], with noise in the margin."""
-        totals = _products(
-            fitted_terms(simulator)[:, paths],
-            self.coefficients,
-            np.array([each[:, 0].any() for each in self.coefficients]),
-        )
+    def totals(self, simulator: Simulator, paths: slice) -> list[Array]:
+        """Each [year, path, case], with noise in the margin."""
+        terms = np.ascontiguousarray(fitted_terms(simulator)[:, :, paths].swapaxes(1, 2))
+        shape = *terms.shape[:2], self.coefficients.shape[-1]
+        totals = [
+            _product(terms, self.coefficients[row]) if row >= 0 else np.zeros(shape, np.float32)
+            for row in self.rows
+        ]
         _add_noise(totals[0], simulator.hourly_noise[paths], self.noise_sd_eur)
+        return totals
+
+    def totals_of_case(self, simulator: Simulator, case: int) -> Array:
+        """[total, year, path], on all paths."""
+        terms, own = fitted_terms(simulator), self.coefficients[self.rows, ..., case]
+        own[self.rows < 0] = 0
+        totals = _product(own.swapaxes(0, 1), terms).swapaxes(0, 1).astype(np.float64, order="C")
+        totals[0] += simulator.hourly_noise[:, : len(terms)].T * self.noise_sd_eur[:, case, None]
         return totals
 
 
@@ -63,55 +70,56 @@ def _fit(
     totals_of: Callable[[Path], Sequence[Array]],
     progress: Progress,
 ) -> Response:
-    count, terms = library_paths(simulator.scenario), fitted_terms(simulator)
+    count, terms = library_paths(simulator.scenario), fitted_terms(simulator).swapaxes(1, 2)
 
-    def add_up(numbers: range) -> tuple[Array, Array, Array]:
-        """Of these paths: what is known of them, its products with the totals, and the margins."""
-        totals, lucks = None, []
+    def add_up(numbers: range) -> tuple[Array, dict[int, Array], Array, int]:
+        """What is known of these paths, that times each total, the margins, how many totals."""
+        totals: dict[int, Array] = {}
+        lucks = []
         for row, (path, luck) in enumerate(map(simulator.path_with_luck, numbers)):
-            own = totals_of(path)
-            if totals is None:
-                years, columns = own[0].shape
-                totals = np.empty((len(own), years, len(numbers), columns), np.float32)
-            for total, values in zip(totals, own, strict=True):
-                total[:, row] = values
+            for place, values in enumerate(own := totals_of(path)):
+                if place not in totals and (place == 0 or values.any()):
+                    totals[place] = np.empty(
+                        (len(values), len(numbers), values.shape[1]), np.float32
+                    )
+                    totals[place][:, :row] = 0
+                if place in totals:
+                    totals[place][:, row] = values
             lucks.append(luck)
-        assert totals is not None
         # The hours' own luck, where its mean is known to be zero, takes noise out of the fit.
         known = np.concatenate(
             [terms[:, numbers], np.stack(lucks, axis=1)], axis=2, dtype=np.float32
         )
-        return known, _products(known.swapaxes(1, 2), totals, _is_used(totals)), totals[0].copy()
+        by_term = known.swapaxes(1, 2)
+        products = {place: _product(by_term, total) for place, total in totals.items()}
+        return known, products, totals[0], len(own)
 
+    products: dict[int, Array] = {}
+    known_parts, margins = [], []
     chunk_paths = min(-(-count // 4), _MOST_CHUNK_PATHS)
-    chunks = map_chunks(add_up, count, progress, chunk_paths)
-    first_known, products, first_margins = next(chunks)
-    known_parts, margins = [first_known], [first_margins]
-    for own_known, own_products, own_margins in chunks:
-        products += own_products
+    for own_known, own_products, own_margins, totals in map_chunks(
+        add_up, count, progress, chunk_paths
+    ):
+        for place, product in own_products.items():
+            if products.setdefault(place, product) is not product:
+                products[place] += product
         known_parts.append(own_known)
         margins.append(own_margins)
-    known = np.concatenate(known_parts, axis=1, dtype=np.float64)
+        rows = np.full(totals, -1)
+    known, kept = np.concatenate(known_parts, axis=1, dtype=np.float64), terms.shape[2]
     weights = np.linalg.pinv(known, rtol=1e-4)  # coefficients are these times the totals
-    coefficients = _products(weights @ weights.swapaxes(1, 2), products, _is_used(products))
-    noise_sd, errors = _scatter(known, weights, terms.shape[2], coefficients[0], margins)
-    return Response(coefficients[:, :, : terms.shape[2]].copy(), noise_sd, errors)
+    inverse = weights @ weights.swapaxes(1, 2)
+    rows[list(products)] = range(len(products))
+    coefficients = np.stack([_product(inverse[:, :kept], each) for each in products.values()])
+    scatter = _scatter(known, weights, kept, _product(inverse, products[0]), margins)
+    return Response(coefficients, rows, *scatter)
 
 
-def _products(weights: Array, totals: Array, is_used: Array) -> Array:
-    """[year, out, in] times [total, year, in, case]. A total that is not used is all zero."""
-    weights = np.ascontiguousarray(weights, np.float32)
-    sums = np.empty((len(totals), *weights.shape[:2], totals.shape[3]), np.float32)
-    for total, own_sums, is_own_used in zip(totals, sums, is_used, strict=True):
-        if is_own_used:
-            _combine(weights, total, own_sums)
-        else:
-            own_sums.fill(0)
+def _product(weights: Array, totals: Array) -> Array:
+    """[year, out, in] times [year, in, case]."""
+    sums = np.empty((*weights.shape[:2], totals.shape[2]), np.float32)
+    _combine(np.ascontiguousarray(weights, np.float32), totals, sums)
     return sums
-
-
-def _is_used(totals: Array) -> Array:
-    return np.array([total[:, 0].any() or total.any() for total in totals])
 
 
 def _scatter(
@@ -128,11 +136,8 @@ def _scatter(
     first = 0
     for margin in margins:
         own = slice(first, first := first + margin.shape[1])
-        fitted, lucky = np.empty_like(margin), np.zeros_like(margin)
-        _combine(np.ascontiguousarray(known[:, own], np.float32), coefficients, fitted)
-        if known.shape[2] > terms:
-            luck = np.ascontiguousarray(known[:, own, terms:], np.float32)
-            _combine(luck, coefficients[:, terms:].copy(), lucky)
+        fitted = _product(known[:, own], coefficients)
+        lucky = _product(known[:, own, terms:], coefficients[:, terms:].copy())
         # The first term is one and the others have a mean of zero, so the first is the mean.
         _add_residuals(
             margin, fitted, lucky, 1 / shrinkage[:, own], weights[:, 0, own].copy(), squares, errors

@@ -50,28 +50,23 @@ class Settlement:
 
     def __init__(self, simulator: Simulator, capacities: Array, h2_prices: Array) -> None:
         scenario = simulator.scenario
-        electrolyser, by_size = scenario.electrolyser, []
+        electrolyser, ends = scenario.electrolyser, []
         others = calendar_parts(scenario.without(electrolyser))
         bought = {key: parts.bought for key, parts in others.items()}
-        for ratio in capacities:
+        for ratio in (0, 1):
             sized = scenario.model_copy(update={"electrolyser": electrolyser.resized(ratio)})
             costs = plant_costs(sized)
             standing_eur = (
                 costs.fixed_eur + costs.decommissioning_eur + costs.replacement_eur(bought)
             )
             stack_eur = sized.electrolyser.costs(scenario.wind.capacity_mw).replacement_eur
-            lives = stack_lives_per_mwh(electrolyser, ratio)
-            by_size.append(
-                (costs.investment_eur, costs.grant_eur, standing_eur[:, 0], stack_eur, lives)
-            )
+            ends.append((costs.investment_eur, costs.grant_eur, standing_eur, stack_eur))
+        sizes = np.repeat(capacities, len(h2_prices))
+        # Costs are linear in the size.
+        by_cell = (none + (whole - none) * sizes for none, whole in zip(*ends, strict=True))
         self._simulator, self._h2_prices = simulator, h2_prices
         self._terms = (
-            _Cells(
-                *(
-                    np.repeat(np.stack(each, -1), len(h2_prices), -1)
-                    for each in zip(*by_size, strict=True)
-                )
-            ),
+            _Cells._make([*by_cell, stack_lives_per_mwh(electrolyser, sizes)]),
             float(scenario.hydrogen.variable_cost_eur_kg),
             electrolyser.ageing.loss_per_life,
             tax_rules(scenario),

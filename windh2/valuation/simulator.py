@@ -1,6 +1,7 @@
 """What a scenario's plant faces on each path, and what its operation is worth there."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from ..arrays import Array
 from ..files.data_sets import load_data_set
 from ..finance import contracts, discounting
 from ..finance.cash_flows import CashFlows, plant_costs, project_cash_flows
+from ..finance.returns import present_value
+from ..finance.risk import Distribution
 from ..market.history import History
 from ..market.lasting_risks import draw_risk_factors
 from ..market.paths import MarketPaths, yearly_wind_sd
@@ -19,6 +22,7 @@ from ..plant import ageing
 from ..plant.dispatch import Conditions
 from ..plant.hourly import Totals
 from ..plant.layout import plant_per_mw
+from ..plant.sweep import CashTotals
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline, timeline
 from .bidding import hydrogen_value_eur_mwh
@@ -174,8 +178,11 @@ class Simulator:
 
     def hydrogen_prices_eur_kg(self, paths: slice, expected_eur_kg: Array) -> Array:
         """Received, subsidy included: [year, path, price]."""
-        factors = np.ascontiguousarray(self.hydrogen_factors[paths].T)[:, :, None]
-        return factors * expected_eur_kg + self._subsidy_eur_kg[:, None, None]
+        received = np.multiply(
+            self.hydrogen_factors[paths].T[:, :, None], expected_eur_kg, order="C"
+        )
+        received += self._subsidy_eur_kg[:, None, None]
+        return received
 
     def wind_cover_eur(self, path: Path) -> Array:
         if self.scenario.support.cover_share == 0:
@@ -188,9 +195,9 @@ class Simulator:
     def expected_wind_cover_eur(self, paths: slice) -> Array:
         """[year, path], from the lasting risks alone."""
         risks = self.risks
-        wind_index = np.maximum(risks.wind_year[paths], 0) * risks.wind_yield[paths, None]
         if self.scenario.support.cover_share == 0:
-            return np.zeros(wind_index.shape[::-1])
+            return np.zeros(risks.wind_year[paths].shape[::-1])
+        wind_index = np.maximum(risks.wind_year[paths], 0) * risks.wind_yield[paths, None]
         return self._cover_eur(wind_index).T.copy()
 
     def _cover_eur(self, wind_index: Array) -> Array:
@@ -205,7 +212,7 @@ class Simulator:
         )
 
     def cash_flows(
-        self, plant: Scenario, totals: Totals, wind_cover_eur: Array
+        self, plant: Scenario, totals: Totals | CashTotals, wind_cover_eur: Array
     ) -> tuple[CashFlows, Array]:
         """Cash flows, and hydrogen after stack ageing, from totals as [year, path].
 
@@ -232,6 +239,18 @@ class Simulator:
             investment_factor=self.risks.investment,
         )
         return flows, hydrogen_kg
+
+    def npv_eur(self, flows: CashFlows, margin_errors_eur: Array | None) -> Distribution:
+        """On all paths, with the errors of any fit, [year, group]."""
+        factors = self.real_discount_factors
+        npv_eur = Distribution(
+            present_value(flows.net_eur, factors), self.replicates(len(flows.investment_eur))
+        )
+        if margin_errors_eur is None:
+            return npv_eur
+        taxed_share = np.average((flows.tax_eur > 0).mean(axis=1), weights=factors[1:])
+        errors_eur = self.npv_errors_eur(margin_errors_eur[:, :, None], taxed_share)
+        return replace(npv_eur, fit_errors=errors_eur[:, :, 0].astype(np.float64))
 
 
 def calendar_parts(scenario: Scenario) -> dict[str, ageing.Replacements]:

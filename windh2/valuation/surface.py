@@ -189,10 +189,14 @@ def npv_surface(
 
 def project_npv_eur(scenario: Scenario, progress: Progress = ignore_progress) -> Distribution:
     """By the surface's method, which is quicker than a design's."""
-    cell = [scenario.hydrogen.price_eur_kg], [scenario.electrolyser.capacity_ratio]
-    return (
-        npv_surface(scenario, *cell, progress).npv_per_mw_at(0, 0).times(scenario.wind.capacity_mw)
+    cell = np.array(
+        [[scenario.hydrogen.price_eur_kg], [scenario.electrolyser.capacity_ratio]], float
     )
+    if is_fitted(scenario):
+        npv_per_mw = Grid(scenario, *cell).prepared(progress).fitted_cell(0, 0)[0]
+    else:
+        npv_per_mw = npv_surface(scenario, cell[0], cell[1], progress).npv_per_mw_at(0, 0)
+    return npv_per_mw.times(scenario.wind.capacity_mw)
 
 
 def breakeven(scenario: Scenario, progress: Progress = ignore_progress) -> Breakeven:

@@ -8,7 +8,7 @@ from .simulator import Simulator
 
 
 def fitted_terms(simulator: Simulator) -> Array:
-    """[year, path, term]: uncorrelated over the paths, and the first is one."""
+    """[year, term, path]: uncorrelated over the paths, and the first is one."""
     scenario = simulator.scenario
     hydrogen = scenario.hydrogen.contracted_share, scenario.hydrogen.contract_years
     key = (
@@ -43,4 +43,4 @@ def _orthonormal(terms: list[Array]) -> Array:
         size = np.sqrt(np.mean(rest**2, axis=1, keepdims=True))
         if (size > 1e-8).any():
             found.append(rest * np.where(size > 1e-8, 1 / np.maximum(size, 1e-8), 0))
-    return np.stack(found, axis=2, dtype=np.float32)
+    return np.stack(found, axis=1, dtype=np.float32)

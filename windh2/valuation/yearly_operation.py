@@ -11,7 +11,7 @@ from ..plant.layout import plant_per_mw
 from ..plant.sweep import CashTotals
 from ..scenario import Scenario
 from .bidding import leaning_bid
-from .margins import fold_margin, unfold_margin
+from .margins import fold_margin, unfold_paths
 from .memory import operating_inputs
 from .method import is_fitted
 from .parallel import Progress, map_chunks
@@ -64,16 +64,9 @@ def operate(
         return [Operation(Totals(*by_path[:, :, each]), cover_eur) for each in range(len(plants))]
 
     response = fitted_response(simulator, (operating_inputs(scenario), plants), folded, progress)
-    every = slice(None)
-    totals = Totals(*response.totals(simulator, every))
-    cash = CashTotals(*(getattr(totals, name) for name in CashTotals._fields))
-    unfold_margin(scenario, cash, simulator.hydrogen_prices_eur_kg(every, price))
-    cover_eur = simulator.expected_wind_cover_eur(every)
-    return [
-        Operation(
-            Totals(*(total[:, :, each].astype(np.float64) for total in totals)),
-            cover_eur,
-            response.errors_eur[:, :, each],
-        )
-        for each in range(len(plants))
-    ]
+    cover_eur, operations = simulator.expected_wind_cover_eur(slice(None)), []
+    for each in range(len(plants)):
+        totals = Totals(*response.totals_of_case(simulator, each))
+        unfold_paths(simulator, totals, price[0])
+        operations.append(Operation(totals, cover_eur, response.errors_eur[:, :, each]))
+    return operations
