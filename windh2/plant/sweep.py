@@ -73,7 +73,7 @@ class Sweep:
     def __init__(
         self, plants: list[Plant], weights: Array, year_starts: Array, owed_shares: Array
     ) -> None:
-        """The weights carry a degradation of the whole plant."""
+        """The weights, if any, carry a degradation of the whole plant."""
         plants = [swept_plant(plant) for plant in plants]
         self._plant = plant = plants[0]
         self._weights, self._year_starts, self._sizes = weights, year_starts, len(plants)
@@ -253,6 +253,7 @@ def _sweep(
     table = np.zeros((wind_bins, price_bins, 4))
     row_places = (4 * price_bins * wind_bin).astype(np.uint32)
     column_places = np.empty(np.diff(year_starts).max(), np.uint16)
+    unweighted = np.ones(len(column_places))
     for year in range(first_year, end_year):
         hours = slice(year_starts[year], year_starts[year + 1])
         _find_columns(hurdle[hours], values[year], column_places)
@@ -262,7 +263,7 @@ def _sweep(
             column_places,
             paid[hours],
             lowest_paid,
-            weights[hours],
+            weights[hours] if len(weights) else unweighted,
             table,
         )
         first_running = int(np.searchsorted(values[year], 0.0, side="right"))

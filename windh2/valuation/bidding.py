@@ -36,6 +36,8 @@ def bid_leans(scenario: Scenario) -> tuple[int, ...]:
 
 def leaning_bid(scenario: Scenario, conditions: Conditions, lean: int) -> Conditions:
     """Halfway to the bid of a stack that is always new and costs nothing, or as far below."""
+    if not lean:
+        return conditions
     electrolyser, value = scenario.electrolyser, conditions.hydrogen_value_eur_mwh
     new_value = (value + electrolyser.wear_eur_mwh) / electrolyser.mid_life_yield_share
     in_term = np.arange(scenario.project.lifetime_years) < scenario.contract.term_years

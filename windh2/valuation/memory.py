@@ -29,6 +29,7 @@ _DISCOUNTING = ("discount.method", "discount.rate", "discount.long_rate", "disco
 _OF_THE_PLANT = (
     *("electrolyser.", "battery.", "hydrogen.", "contract.", "support.", "risks.hydrogen_price"),
     *("wind.capacity_mw", "wind.curtailment", "wind.grid_limit", "wind.negative_prices"),
+    "simulation.paths",  # the first paths are the same, however many follow
 )
 
 

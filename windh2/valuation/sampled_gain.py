@@ -100,14 +100,17 @@ def sample_gain(
     plants = [plant_per_mw(scenario, size) for size in size_nodes]
 
     def sample(numbers: range) -> dict[int, Array]:
-        found: dict[int, Array] = {}
-        for path in map(simulator.path, numbers):
-            own = range(path.number, len(year_of), paths)
-            gain = _gain_in_years(simulator, path, year_of[own], plants, price_nodes)
-            found |= zip(own, np.stack(gain, axis=1), strict=True)
-        return found
+        own, drawn = (
+            np.flatnonzero(np.isin(path_of, numbers)),
+            {each: simulator.path(each) for each in numbers},
+        )
+        years = [(drawn[path_of[each]], year_of[each]) for each in own]
+        gain = _gain_in_years(simulator, years, plants, price_nodes)
+        return dict(zip(own, np.stack(gain, axis=1), strict=True))
 
-    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, 4))
+    # Enough hours for a call to be worth making, and few enough to stay in the processor's cache.
+    chunk_paths = 4 if len(price_nodes) == 1 else 1
+    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, chunk_paths))
     samples = CashTotals(*np.stack([found[each] for each in range(len(year_of))], axis=1))
     price_excess = simulator.risks.power_price[path_of, year_of] - 1
     slope = _slope(price_excess, samples.power_revenue_eur)
@@ -148,23 +151,25 @@ def _slope(cause: Array, effects: Array) -> Array:
 
 
 def _gain_in_years(
-    simulator: Simulator, path: Path, years: Array, plants: list[Plant], prices: Array
+    simulator: Simulator, years: list[tuple[Path, int]], plants: list[Plant], prices: Array
 ) -> CashTotals:
     """Each [year, size, price]. With the margin folded in."""
-    scenario, whole = simulator.scenario, simulator.conditions(path, 0)
-    paths = slice(path.number, path.number + 1)
-    received_eur_kg = simulator.hydrogen_prices_eur_kg(paths, prices)[years]
+    scenario, received, hours = simulator.scenario, [], []
+    wholes = {path.number: path for path, _ in years}
+    conditions = {number: simulator.conditions(path, 0) for number, path in wholes.items()}
+    for path, year in years:
+        paths = slice(path.number, path.number + 1)
+        received.append(simulator.hydrogen_prices_eur_kg(paths, prices)[year])
+        hours.append(conditions[path.number].year(year).curtailed_as(plants[0]))
+    received_eur_kg = np.stack(received)
     values_eur_mwh = hydrogen_value_eur_mwh(scenario, received_eur_kg[:, 0])
-    hours = [whole.year(year).curtailed_as(plant_per_mw(scenario)) for year in years]
-    weights = [simulator.weights[simulator.hours.year(year)] for year in years]
-    at_all_prices = _in_a_row(hours, weights, values_eur_mwh)
+    weights = [simulator.weights[simulator.hours.year(year)] for _, year in years]
+    at_all_prices = at_one_price = _in_a_row(hours, weights, values_eur_mwh)
+    if len(prices) > 1:
+        at_one_price = _in_a_row(hours, weights, values_eur_mwh[:, :1])
     gain = CashTotals(*np.empty((len(CashTotals._fields), len(years), len(plants), len(prices))))
     for row, plant in enumerate(plants):
-        run = (
-            at_all_prices
-            if plant.electrolyser_mw
-            else _in_a_row(hours, weights, values_eur_mwh[:, :1])
-        )
+        run = at_all_prices if plant.electrolyser_mw else at_one_price
         full, swept = (dispatch_totals(each, *run) for each in (plant, swept_plant(plant)))
         for name, total in gain._asdict().items():
             total[:, row] = (getattr(full, name) - getattr(swept, name)).reshape(len(years), -1)
@@ -179,7 +184,7 @@ def _in_a_row(
     repeats = values_eur_mwh.shape[1]
 
     def joined(parts: Iterable[Any]) -> Array:
-        return np.hstack([part for part in parts for _ in range(repeats)])
+        return np.concatenate([part for part in parts for _ in range(repeats)], axis=None)
 
     return Conditions(
         capacity_factor=joined(each.capacity_factor for each in years),
@@ -188,7 +193,7 @@ def _in_a_row(
         hydrogen_value_eur_mwh=values_eur_mwh.ravel(),
         battery_mwh=joined(each.battery_mwh for each in years),
         plan_hours=years[0].plan_hours,
-        year_starts=np.append(0, joined(map(len, weights)).cumsum()),
+        year_starts=np.append(0, joined(len(each.capacity_factor) for each in years).cumsum()),
         owed_share=joined(each.owed_share for each in years),
         curtailment=joined(each.curtailment for each in years),
     ), joined(weights)

@@ -110,8 +110,12 @@ class Simulator:
 
     @cached_property
     def weights(self) -> Array:
-        """Degradation is either in the paths' wind, or in these weights on all the plant does."""
-        return np.ones(self.hours.hours) if self._ages_alone else self._share_left
+        """Of each hour, on all that the plant does. Empty where the paths' wind ages instead."""
+        return np.ones(0) if self._ages_alone else self._share_left
+
+    @cached_property
+    def _wind_share_left(self) -> Array:
+        return self._share_left.astype(np.float32)
 
     @property
     def hourly_noise(self) -> Array:
@@ -156,7 +160,7 @@ class Simulator:
         return market_inputs(self.scenario)
 
     def _aged(self, level: Array) -> Array:
-        return ageing.aged_wind_level(level, self._share_left) if self._ages_alone else level
+        return ageing.aged_wind_level(level, self._wind_share_left) if self._ages_alone else level
 
     def _contracted(self, number: int, spot: Array, level: Array) -> Path:
         return Path(number, level, self.contract.received_eur_mwh(spot, level), spot)
