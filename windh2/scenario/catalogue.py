@@ -8,6 +8,7 @@ from typing import Any
 from .assets import Asset
 from .fields import Description, Section, descriptions
 from .model import Scenario
+from .outlooks import OutlookRow
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,12 @@ def differences(scenario: Scenario, base: Scenario) -> dict[str, Any]:
     return {key: value for key, value in flatten(scenario).items() if value != base_values[key]}
 
 
-def curve_text(curve: tuple[tuple[int, float], ...]) -> str:
+def curve_text(curve: tuple[tuple[Any, ...], ...]) -> str:
+    """A forward curve or an outlook table, as it can be typed."""
+    if curve and isinstance(curve[0], OutlookRow):
+        return "; ".join(
+            " ".join([outlook, *(f"{cell:.12g}" for cell in cells)]) for outlook, *cells in curve
+        )
     return ", ".join(f"{year}: {price:.12g}" for year, price in curve)
 
 

@@ -10,7 +10,9 @@ from .countries import COUNTRIES
 from .markets import Market
 
 # Conventions belong to the valuation, and stay when its market is replaced.
-_CONVENTIONS = ("market.price_level", "market.swings", "market.wind_year_means")
+_CONVENTIONS = tuple(
+    f"market.{name}" for name in ("price_level", "swings", "wind_year_means", "shape", "outlook")
+)
 
 
 def whole_market(values: Mapping[str, Any]) -> dict[str, Any]:

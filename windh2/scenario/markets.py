@@ -1,11 +1,12 @@
 """Inputs that describe prices, wind and their lasting risks."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from .fields import FRACTION, INFERRED, JUDGEMENT, PAPER, Section, choice, number, setting
+from .outlooks import OUTLOOK_NAMES, OutlookRow, read_outlook_table
 
 _Term = Annotated[float, Field(ge=-1000, le=1000)]
 _Harmonics = tuple[_Term, _Term, _Term, _Term, _Term]
@@ -119,6 +120,17 @@ class TwoFactor(Section):
         )
 
 
+class PastYear(NamedTuple):
+    """Of a market's real hours, in that year's money. The solar capture is zero if unknown."""
+
+    year: int
+    price_eur_mwh: float
+    wind_capture: float
+    solar_capture: float
+    negative_hours: float
+    daily_spread_eur_mwh: float
+
+
 class Market(Section):
     """Power market"""
 
@@ -156,6 +168,26 @@ class Market(Section):
         "On another price level, hourly swings",
         "For two-factor and resampled markets. Scaling keeps zero and negative hours as they were.",
     )
+    shape: Literal["fixed", "evolving"] = choice(
+        "fixed",
+        {"evolving": "Changes with the outlook", "fixed": "Stays as fitted"},
+        "The hourly pattern",
+        "It can change only in a two-factor market that was fitted with solar and load.",
+    )
+    outlook: Literal["low", "central", "high"] = choice(
+        "central",
+        OUTLOOK_NAMES,
+        "Build-out of wind and solar",
+        "The rows of the outlook table that are expected.",
+    )
+    outlook_table: tuple[OutlookRow, ...] = setting(
+        (),
+        "Outlook table",
+        "The whole market by year: straight lines from the fitted years on, flat after the last. "
+        "Wind and solar are before curtailment. Batteries, and exports and flexible demand, count "
+        "what is added after the fitted years.",
+        unit="outlook, year, wind TWh, solar TWh, demand TWh, battery GWh, flexible GW",
+    )
     # The rest is written by a fit, not typed.
     name: str = Field(default="Spain 2016-2019", max_length=200)
     credit: str = Field(default=PAPER, max_length=300)
@@ -168,6 +200,25 @@ class Market(Section):
     origin_year: int = Field(default=2016, ge=1950, le=2100)
     fitted_capacity_factor: float = Field(default=0.2409, ge=0.01, le=1)
     wind_is_one_site: bool = False  # then it needs no widening to a farm's
+    past_years: tuple[PastYear, ...] = Field(default=(), max_length=100)
+
+    @property
+    def why_fixed(self) -> str:
+        """Empty unless the shape is asked to evolve and cannot."""
+        if self.shape == "fixed":
+            return ""
+        if self.model != "two_factor":
+            return f"The shape stays fixed, as the model is {MODEL_NAMES[self.model].lower()}."
+        return "The shape stays fixed, as this market was fitted without solar and load."
+
+    @property
+    def evolves(self) -> bool:
+        return self.shape == "evolving" and not self.why_fixed
+
+    @field_validator("outlook_table", mode="before")
+    @classmethod
+    def _read_outlooks(cls, table: Any) -> tuple[OutlookRow, ...]:
+        return read_outlook_table(table)
 
     @model_validator(mode="after")
     def _has_its_parameters(self) -> Self:
@@ -259,6 +310,30 @@ class Risks(Section):
         "years",
         "Hydrogen price: half-life",
         "Time for half a shock to fade.",
+        JUDGEMENT,
+    )
+    hydrogen_price_correlation: float = number(
+        0,
+        -1,
+        1,
+        "",
+        "Hydrogen price: correlation with power",
+        "Between the yearly shocks of the two price levels.",
+        JUDGEMENT,
+    )
+    build_out: bool = setting(
+        False,
+        "Build-out of the market",
+        "Wind, solar and flexibility grow faster or slower than the outlook, in all years.",
+    )
+    build_out_sd: float = number(
+        0.8,
+        0,
+        1.5,
+        "",
+        "Build-out: spread",
+        "Standard deviation, where one is the step from central to low or high. At 0.8, one path "
+        "in ten lies beyond each.",
         JUDGEMENT,
     )
     wind_year: bool = setting(
