@@ -6,7 +6,18 @@ from pathlib import Path
 
 import numba
 
-from . import accuracy, agreement, dispatch, engine, kernels, latency, load, markets, pysam
+from . import (
+    accuracy,
+    agreement,
+    backtests,
+    dispatch,
+    engine,
+    kernels,
+    latency,
+    load,
+    markets,
+    pysam,
+)
 
 PARTS = {
     "engine": engine.rows,
@@ -19,6 +30,7 @@ PARTS = {
     "errors": agreement.error_rows,
     "accuracy": accuracy.rows,
     "markets": markets.rows,
+    "backtests": backtests.rows,
     "farms": markets.farm_rows,
     "fitting": markets.speed_rows,
 }

@@ -19,8 +19,7 @@ from windh2.valuation.market_check import measure, modelled_hours, real_hours
 from windh2.valuation.simulator import Simulator
 
 from .timing import median_seconds
-
-SHARED = Path(__file__).parents[2] / "shared"
+from .zones import SHARED
 
 
 def farm_rows() -> Iterator[tuple[str, ...]]:

@@ -10,6 +10,7 @@ from windh2.errors import InputError
 from windh2.files.data_sets import save_data_set
 from windh2.files.market_hours import to_history
 from windh2.files.series import Ambiguous, HourlySeries, ReadOptions, join_hours, read_series
+from windh2.files.zone_series import join_zone
 from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.calibration import Calibration, calibrate
 from windh2.valuation.market_check import Hours, Measures, measure, modelled_hours, real_hours
@@ -64,7 +65,7 @@ class MarketFit:
         save_data_set(self.calibration.history, self.credit)
 
 
-def _series(reading: Reading, progress: Progress) -> HourlySeries:
+def _options(reading: Reading) -> ReadOptions:
     options: dict[str, Any] = {
         each.name: reading.options.get(each.name) for each in fields(ReadOptions)
     }
@@ -74,9 +75,12 @@ def _series(reading: Reading, progress: Progress) -> HourlySeries:
         except ValueError:
             raise Ambiguous(f"{options[name]!r} is not a number such as 4.5.", name, []) from None
     options["power_curve"] = reading.power_curve and reading.power_curve.load()
-    return read_series(
-        [file.load() for file in reading.files], reading.kind, ReadOptions(**options), progress
-    )
+    return ReadOptions(**options)
+
+
+def _series(reading: Reading, progress: Progress) -> HourlySeries:
+    files = [file.load() for file in reading.files]
+    return read_series(files, reading.kind, _options(reading), progress)
 
 
 def _read(reading: Reading, progress: Progress) -> HourlySeries | Refusal:
@@ -98,7 +102,8 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
             _series(fitting.price, part_of(progress, 0, 0.15)),
             _series(fitting.wind, part_of(progress, 0.15, 0.3)),
         )
-        hours = join_hours(price, wind)
+        files = [file.load() for file in dict.fromkeys(fitting.price.files + fitting.wind.files)]
+        hours = join_zone(join_hours(price, wind), files, _options(fitting.wind), (price, wind))
         zone = fitting.price.options.get("timezone") or price.timezone
         history = to_history(hours, zone, fitting.first_year, fitting.last_year)
         calibration = calibrate(history, part_of(progress, 0.3, 0.7))

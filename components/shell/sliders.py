@@ -28,7 +28,7 @@ _SLIDERS = (
 SLIDER_KEYS = [key for _, key, _, _ in _SLIDERS]
 _PRESET_NOTES = {
     "investor": "An example in Spain: its futures, tax and curtailment",
-    **{name: f"The same in {COUNTRIES[name].name}" for name in ("germany", "france", "denmark")},
+    **{name: f"The same in {each.name}" for name, each in COUNTRIES.items() if name != "spain"},
     "published": "Abadie and Chamorro, futures-implied curve",
     "published-flat": "Abadie and Chamorro, flat 5.1% on the power price",
 }

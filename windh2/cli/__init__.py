@@ -5,6 +5,7 @@ import sys
 import typer
 
 from ..errors import InputError
+from .backtest import backtest
 from .calibrate import calibrate
 from .dispatch import dispatch
 from .inputs import inputs
@@ -26,7 +27,7 @@ def _application() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (surface, value, report, dispatch, read, calibrate, validate, inputs):
+    for command in (surface, value, report, dispatch, read, calibrate, backtest, validate, inputs):
         app.command()(command)
     app.add_typer(studies.group, name="study")
     return app

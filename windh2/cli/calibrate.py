@@ -43,11 +43,12 @@ def calibrate(
 ) -> None:
     """Fit a market to real hours of price and wind, and check it against them.
 
-    --timezone is the market's zone too.
+    With the market's solar and load, its shape can change over the years. --timezone is the
+    market's zone too.
     """
     from ..files.market_hours import to_history  # spares other commands loading pandas
 
-    hours = reading.read(files)
+    hours = reading.read(files, with_zone=True)
     history = to_history(hours, reading.timezone or hours.attrs["timezone"], first_year, last_year)
     with progress_bar("Fitting") as progress:
         calibration = fit_models(history, part_of(progress, 0, 0.8))
@@ -63,6 +64,7 @@ def calibrate(
 
     print_warnings(hours.attrs["warnings"])
     published = calibration.published
+    evolves = model == "two_factor" and calibration.residual_load is not None
     if as_json:
         print_json(
             {
@@ -71,6 +73,8 @@ def calibrate(
                 "correlation": published.correlation,
                 "period": history.period,
                 "model": model,
+                "shape": "evolving" if evolves else "fixed",
+                "shape_note": calibration.shape_note,
                 "check": {
                     key: {"real": figure, "model": getattr(modelled, key)}
                     for key, figure in vars(real).items()
@@ -86,6 +90,7 @@ def calibrate(
         f"{published.correlation:.3f}.\n"
     )
     print_table(("", "Real", MODEL_NAMES[model]), check_rows([real, modelled]))
+    print(f"\n{calibration.shape_note}")
 
 
 def _as_json(fit: SeriesFit) -> dict[str, Any]:

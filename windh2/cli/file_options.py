@@ -74,14 +74,18 @@ class PriceAndWind(_FileOptions):
     price_unit: Annotated[_Text, Option(help="EUR/MWh, EUR/kWh or ct/kWh.")] = None
     wind_unit: Annotated[_Text, Option(help="Such as kW, MWh, percent or m/s.")] = None
 
-    def read(self, files: Sequence[Path], empty_ends: bool = False) -> "pd.DataFrame":
+    def read(
+        self, files: Sequence[Path], empty_ends: bool = False, with_zone: bool = False
+    ) -> "pd.DataFrame":
         """The joined hours of the files, with every warning in `attrs["warnings"]`.
 
-        `empty_ends` keeps first and last rows without values.
+        `empty_ends` keeps first and last rows without values. `with_zone` adds the whole market's
+        wind, solar and load, if the files have them.
         """
         import pandas as pd
 
         from ..files.series import Ambiguous, join_hours, load_file, read_series
+        from ..files.zone_series import join_zone
 
         sources, options = [load_file(file) for file in files], self._read_options()
         wanted: dict[Literal["price", "wind"], ReadOptions] = {
@@ -101,6 +105,8 @@ class PriceAndWind(_FileOptions):
                     raise InputError(str(error).replace(flag, f"--{kind}-{error.option}")) from None
         price, wind = series
         table = join_hours(price, wind)
+        if with_zone:
+            table = join_zone(table, sources, options, (price, wind))
         warnings = [*price.warnings, *wind.warnings, *table.attrs["warnings"]]
         if empty_ends:
             firsts, lasts = zip(price.listed_utc, wind.listed_utc, strict=True)

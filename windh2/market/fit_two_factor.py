@@ -28,9 +28,9 @@ def fit_two_factor(history: History) -> TwoFactor:
     # Each year's level is taken out: the forward curve and the lasting risks supply it.
     price = np.where(known, history.price_eur_mwh / history.price_levels_eur_mwh, np.nan)
 
-    wind_mean, wind_noise = _regress(seasonal_terms(hours, WIND_HARMONICS), _normal_scores(wind))
+    wind_mean, wind_noise = regress(seasonal_terms(hours, WIND_HARMONICS), normal_scores(wind))
     price_terms = np.column_stack([seasonal_terms(hours, PRICE_HARMONICS), wind_noise])
-    price_mean, price_noise = _regress(price_terms, _normal_scores(price))
+    price_mean, price_noise = regress(price_terms, normal_scores(price))
     on_scores = TwoFactor(
         price=_factors(hours, price, price_mean[:-1], price_noise),
         wind=_factors(hours, wind, wind_mean, wind_noise),
@@ -56,7 +56,7 @@ def _match_swings(model: TwoFactor, history: History) -> TwoFactor:
         share, half_life_hours, shape_size, wind_effect = guess.tolist()
         shape = np.where(within_day, shape_size, 1) * model.price.mean
         changes = {
-            "mean": _rounded(shape, 3),
+            "mean": rounded(shape, 3),
             "fast_share": share,
             "fast_half_life_hours": half_life_hours,
             "shock_correlation": 0.0,
@@ -100,12 +100,12 @@ def _moments(price: Array, wind: Array) -> Array:
     )
 
 
-def _normal_scores(series: Array) -> Array:
+def normal_scores(series: Array) -> Array:
     ranks = scipy.stats.rankdata(series, nan_policy="omit")
     return ndtri((ranks - 0.5) / np.isfinite(series).sum())
 
 
-def _regress(terms: Array, series: Array) -> tuple[Array, Array]:
+def regress(terms: Array, series: Array) -> tuple[Array, Array]:
     """Coefficients and residuals of least squares on the hours that have a value."""
     known = np.isfinite(series)
     coefficients = np.linalg.lstsq(terms[known].T @ terms[known], terms[known].T @ series[known])[0]
@@ -113,12 +113,12 @@ def _regress(terms: Array, series: Array) -> tuple[Array, Array]:
 
 
 def _factors(hours: Timeline, observed: Array, mean: Array, noise: Array) -> Factors:
-    variance = _rounded(_regress(seasonal_terms(hours, SPREAD_HARMONICS), noise**2)[0], 3)
+    variance = rounded(regress(seasonal_terms(hours, SPREAD_HARMONICS), noise**2)[0], 3)
     return _fit_dynamics(noise / seasonal_spread(hours, variance)).model_copy(
         update={
-            "mean": _rounded(mean, 3),
+            "mean": rounded(mean, 3),
             "variance": variance,
-            "quantiles": _rounded(np.nanquantile(observed, ndtr(KNOT_SCORES)), 4),
+            "quantiles": rounded(np.nanquantile(observed, ndtr(KNOT_SCORES)), 4),
         }
     )
 
@@ -141,9 +141,9 @@ def _fit_dynamics(noise: Array) -> Factors:
     best = scipy.optimize.least_squares(
         errors, [0.3, 3, 40, -0.3], bounds=bounds, x_scale=[1, 10, 200, 1]
     )
-    return factors(_rounded(best.x, 3))
+    return factors(rounded(best.x, 3))
 
 
-def _rounded(numbers: Array, decimals: int) -> tuple[float, ...]:
+def rounded(numbers: Array, decimals: int) -> tuple[float, ...]:
     """Parameters travel in links, so they keep no more digits than matter."""
     return tuple((numbers.round(decimals) + 0.0).tolist())

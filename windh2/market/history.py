@@ -3,6 +3,7 @@
 import calendar
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,14 @@ _FEWEST_DAYS_A_MONTH = 10
 _IDLE_BELOW, _LEAST_IDLE_SHARE_OF_A_SITE = 0.02, 0.08
 
 
+class ZoneHours(NamedTuple):
+    """Of the whole market. Wind is onshore and offshore."""
+
+    wind_mw: Array
+    solar_mw: Array
+    load_mw: Array
+
+
 @dataclass(frozen=True, eq=False)
 class History:
     """NaN where there is no value."""
@@ -23,6 +32,7 @@ class History:
     first_year: int
     price_eur_mwh: Array
     capacity_factor: Array
+    zone: ZoneHours | None = None
 
     @property
     def hours(self) -> Timeline:
@@ -44,34 +54,49 @@ class History:
 
     @cached_property
     def price_levels_eur_mwh(self) -> Array:
-        """For each hour, the mean price of its twelve months or so, so that seasons stay in."""
-        known = np.flatnonzero(np.isfinite(self.price_eur_mwh))
-        levels = np.full(len(self.price_eur_mwh), np.nan)
-        for block in np.array_split(known, max(round(len(known) / MEAN_YEAR_HOURS), 1)):
-            levels[block] = self.price_eur_mwh[block].mean()
-        return levels
+        return yearly_levels(self.price_eur_mwh)
+
+    @cached_property
+    def last_year(self) -> "History":
+        """The last twelve months with price and wind, or all if those lack a season."""
+        end = np.flatnonzero(np.isfinite(self.whole_days.price_eur_mwh))[-1] + 1
+        start = max(end - 24 * (365 + calendar.isleap(self.year_of(max(end - 1440, 0)))), 0)
+        recent = self.between(start, end)
+        return self if recent.lacking_season(recent.whole_days.price_eur_mwh, "") else recent
+
+    def year_of(self, hour: int) -> int:
+        return self.first_year + int(self.hours.year_starts.searchsorted(hour, "right")) - 1
+
+    def between(self, start: int, end: int) -> "History":
+        """These hours, on the calendar years that they touch."""
+        first, last = (self.year_of(hour) - self.first_year for hour in (start, end - 1))
+        kept = np.arange(*self.hours.year_starts[[first, last + 1]])
+
+        def cut(series: Array) -> Array:
+            return np.where((kept >= start) & (kept < end), series[kept], np.nan)
+
+        zone = self.zone and ZoneHours(*map(cut, self.zone))
+        price, wind = cut(self.price_eur_mwh), cut(self.capacity_factor)
+        return History(self.first_year + first, price, wind, zone)
 
     @property
     def is_of_one_site(self) -> bool:
         wind = self.capacity_factor[np.isfinite(self.capacity_factor)]
         return bool((wind < _IDLE_BELOW).mean() > _LEAST_IDLE_SHARE_OF_A_SITE)
 
-    def check_fittable(self) -> None:
-        days = (
-            np.add.reduceat(
-                np.isfinite(self.whole_days.price_eur_mwh), self.hours.month_starts[:-1]
-            )
-            // 24
-        )
+    def lacking_season(self, series: Array, name: str) -> str:
+        """Empty if each calendar month has enough days of this series."""
+        days = np.add.reduceat(np.isfinite(series), self.hours.month_starts[:-1]) // 24
         days_by_month = days.reshape(-1, 12).sum(axis=0)
-        if days_by_month.min() < _FEWEST_DAYS_A_MONTH:
-            month = int(days_by_month.argmin())
-            raise InputError(
-                f"A fit needs every season: at least {_FEWEST_DAYS_A_MONTH} whole days of price "
-                "and wind in "
-                f"each calendar month, and {calendar.month_name[month + 1]} has "
-                f"{days_by_month[month]}. Add a full year of data."
-            )
+        month = int(days_by_month.argmin())
+        return (days_by_month[month] < _FEWEST_DAYS_A_MONTH).item() * (
+            f"at least {_FEWEST_DAYS_A_MONTH} whole days of {name} in each calendar month, and "
+            f"{calendar.month_name[month + 1]} has {days_by_month[month]}"
+        )
+
+    def check_fittable(self) -> None:
+        if lack := self.lacking_season(self.whole_days.price_eur_mwh, "price and wind"):
+            raise InputError(f"A fit needs every season: {lack}. Add a full year of data.")
         levels = self.price_levels_eur_mwh
         if np.nanmin(levels) < 1 or np.nanmax(levels) > 1000:
             raise InputError(
@@ -87,6 +112,14 @@ class History:
                 raise InputError(
                     f"The {name} never changes, so there is nothing to fit; check its column."
                 )
+
+
+def yearly_levels(series: Array) -> Array:
+    """For each hour, the mean of its twelve months or so, so that seasons stay in."""
+    known, levels = np.flatnonzero(np.isfinite(series)), np.full(len(series), np.nan)
+    for block in np.array_split(known, max(round(len(known) / MEAN_YEAR_HOURS), 1)):
+        levels[block] = series[block].mean()
+    return levels
 
 
 def _bridged(series: Array) -> Array:

@@ -15,13 +15,14 @@ from .sobol import sobol_normals
 
 @dataclass(frozen=True)
 class RiskFactors:
-    """All ones where a risk is off. Shapes are [path, year], the last two [path]."""
+    """All ones where a risk is off. Shapes are [path, year], the last three [path]."""
 
     power_price: Array
     hydrogen_price: Array
     wind_year: Array
     wind_yield: Array
     investment: Array
+    build_out: Array  # steps above the chosen outlook, so zero where it is off
 
 
 def draw_risk_factors(scenario: Scenario) -> RiskFactors:
@@ -30,14 +31,18 @@ def draw_risk_factors(scenario: Scenario) -> RiskFactors:
 
 @lru_cache(maxsize=8)
 def _draw(risks: Risks, run: Simulation, years: int) -> RiskFactors:
-    def normals(name: str, stream: int, count: int = years) -> Array:
-        if not getattr(risks, name):
+    def normals(name: str, stream: int, count: int = years, is_needed: bool = False) -> Array:
+        if not (is_needed or getattr(risks, name)):
             return np.zeros((run.paths, count))
         if run.method == "fast":
             even = getattr(sobol_normals(run.seed, run.paths), name)
             return even.reshape(run.paths, -1)[:, :count]
         return randomness.standard_normals(run.seed, run.paths, stream, count)
 
+    hydrogen_shocks = normals("hydrogen_price", randomness.HYDROGEN_PRICE)
+    if shared := risks.hydrogen_price_correlation:
+        power_shocks = normals("power_price", randomness.POWER_PRICE, is_needed=True)
+        hydrogen_shocks = shared * power_shocks + np.sqrt(1 - shared**2) * hydrogen_shocks
     mean_cost = 1 + risks.cost_overrun * risks.cost_overrun_mean
     return RiskFactors(
         power_price=slow_factor(
@@ -46,7 +51,7 @@ def _draw(risks: Risks, run: Simulation, years: int) -> RiskFactors:
             risks.power_price_half_life_years,
         ),
         hydrogen_price=slow_factor(
-            normals("hydrogen_price", randomness.HYDROGEN_PRICE),
+            hydrogen_shocks,
             risks.hydrogen_price * risks.hydrogen_price_volatility,
             risks.hydrogen_price_half_life_years,
         ),
@@ -60,6 +65,7 @@ def _draw(risks: Risks, run: Simulation, years: int) -> RiskFactors:
             normals("cost_overrun", randomness.COST_OVERRUN, 1)[:, 0],
             risks.cost_overrun * risks.cost_overrun_sd / mean_cost,
         ),
+        build_out=risks.build_out_sd * normals("build_out", randomness.BUILD_OUT, 1)[:, 0],
     )
 
 

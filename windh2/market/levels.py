@@ -22,6 +22,7 @@ class YearlyLevels:
         levels = (
             forward_prices_eur_mwh(market, hours) if market.price_level == "forward" else fitted
         )
+        self.expected_eur_mwh = levels
         self._year_starts = hours.year_starts
         self._price_adjustment = price_adjustment.astype(np.float32)
         self._price_means = levels * risks.power_price

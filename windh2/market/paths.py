@@ -1,13 +1,17 @@
 """Hourly paths of spot price and wind output, from whichever model the market has."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array, kernel
+from ..errors import InputError
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
+from .evolving import SETTINGS, EvolvingProcess, Settings
 from .farm_wind import FarmWind
+from .fleets import fleets_at, outlook_fleets
 from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
@@ -23,23 +27,26 @@ class MarketPaths:
     """Makes any path of a scenario on demand; safe to share between threads."""
 
     def __init__(
-        self, scenario: Scenario, hours: Timeline, price_adjustment: Array, history: History | None
+        self,
+        scenario: Scenario,
+        hours: Timeline,
+        price_adjustment: Array,
+        history: History | None,
+        settings: Settings = SETTINGS,
     ) -> None:
         """A market of real weeks needs the history to draw them from."""
         market, wind = scenario.market, scenario.wind
         self.risks = draw_risk_factors(scenario)
         self._seed, self._hours = scenario.simulation.seed, hours
-        self._published, self._two_factor, self._farm = None, None, None
+        self._market, self._settings = market, settings
+        self._published, self._weeks, self._farm = None, None, None
         if market.model == "published":
             self._published = JumpProcess(scenario, hours, price_adjustment, self.risks)
         else:
             self._levels = YearlyLevels(scenario, hours, price_adjustment, self.risks)
-            if market.model == "two_factor":
-                self._two_factor = TwoFactorProcess(market.two_factor, hours)
-                self._draw = self._two_factor.draw
-            else:
-                assert history is not None
-                self._draw = RealWeeks(history, hours).draw
+        if market.model == "weeks":
+            assert history is not None
+            self._weeks = RealWeeks(history, hours)
         if wind.profile == "farm" and not market.wind_is_one_site:
             sample = [
                 self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
@@ -49,7 +56,7 @@ class MarketPaths:
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
         if not self._published:
-            return self._on_levels(path, *self._draw(self._seed, path))
+            return self._on_levels(path, *self._draw(self._seed, path, 0)[:2])
         price, level = self._published.simulate(self._seed, path)
         if not self._farm:
             return price, level
@@ -62,13 +69,44 @@ class MarketPaths:
         """Also measures of each year's luck whose mean is known to be zero: [year, measure]."""
         if self._published:
             return *self.simulate(path), self._published.yearly_luck(self._seed, path)
-        if not self._two_factor:
+        if self._weeks:
             return *self.simulate(path), np.zeros((self._hours.years, 0))
-        price, wind, noise = self._two_factor.draw_with_noise(self._seed, path, self._hours.hours)
+        price, wind, noise = self._draw(self._seed, path, self._hours.hours)
         price, level = self._on_levels(path, price, wind)
         # Whether windy hours happened to be dear is most of what a year's luck comes to.
         luck = _yearly_covariances(noise, level, self._hours.year_starts)
         return price, level, (luck * self.risks.power_price[path])[:, None]
+
+    def solar_capacity_factor(self, path: int) -> Array:
+        """Each hour's, of the market's whole fleet: the sun that this path's prices answer to."""
+        if not self._market.has_sun:
+            raise InputError(
+                f"The market {self._market.name} has no sun; choose a ready market, or fit the "
+                "two-factor model to a file with solar and load."
+            )
+        mean = np.float32(self._market.residual_load.solar_capacity_factor)
+        return np.minimum(mean * self._evolving.solar_output(self._seed, path), 1)
+
+    @cached_property
+    def _evolving(self) -> EvolvingProcess:
+        return EvolvingProcess(self._market, self._hours, self._settings)
+
+    @cached_property
+    def _outlooks(self) -> Array:
+        return outlook_fleets(self._market, self._hours.start_year + np.arange(self._hours.years))
+
+    def _draw(self, seed: int, path: int, noise_hours: int) -> tuple[Array, Array, Array]:
+        """Prices over their usual level, the zone's wind, and the price's own noise."""
+        if self._weeks:
+            return *self._weeks.draw(seed, path), np.empty(0)
+        if not self._market.evolves:
+            process = TwoFactorProcess(self._market.two_factor, self._hours)
+            return process.draw_with_noise(seed, path, noise_hours)
+        # The sample of the zone's wind may have more paths than the scenario.
+        steps = self.risks.build_out[path % len(self.risks.build_out)]
+        fleets = fleets_at(self._outlooks, self._market.outlook, steps)
+        levels_eur_mwh = self._levels.expected_eur_mwh
+        return self._evolving.draw_with_noise(seed, path, noise_hours, fleets, levels_eur_mwh)
 
     def _on_levels(self, path: int, price: Array, wind: Array) -> tuple[Array, Array]:
         self._levels.set_prices(path, price)
@@ -80,7 +118,7 @@ class MarketPaths:
         """The same sample for every seed and number of paths."""
         if self._published:
             return self._around_a_common_mean(self._published.calm_wind_level(0, path))
-        return self._draw(0, path)[1]
+        return self._draw(0, path, 0)[1]
 
     def _around_a_common_mean(self, level: Array) -> Array:
         """The published process comes with each year's level, which is no part of its shape."""

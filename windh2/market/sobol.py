@@ -20,18 +20,19 @@ REPLICATES, RUN_PATHS = 16, 8
 _MOST_YEARS, _BITS = 50, 30
 _COMPONENTS = 8  # of each yearly risk that take Sobol points
 # How a typical NPV moves with the power price, the hydrogen price, the wind's years, the
-# long-term yield and the cost overrun.
-_USUAL_DIRECTION = np.array([0.7, 0.15, 0.1, 0.38, -0.55])
+# long-term yield, the cost overrun and the build-out.
+_USUAL_DIRECTION = np.array([0.7, 0.15, 0.1, 0.38, -0.55, -0.2])
 
 
 class Normals(NamedTuple):
-    """The yearly ones are [path, year], and the last two [path]."""
+    """The yearly ones are [path, year], and the last three [path]."""
 
     power_price: Array
     hydrogen_price: Array
     wind_year: Array
     wind_yield: Array
     cost_overrun: Array
+    build_out: Array
 
 
 def replicate_of(paths: int) -> Array:

@@ -8,7 +8,7 @@ brings back spikes, negative prices, and a site's hours at zero and at full powe
 
 import math
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -89,23 +89,41 @@ def seasonal_spread(hours: Timeline, variance: tuple[float, ...]) -> Array:
     return np.sqrt(np.maximum(seasonal_value(hours, SPREAD_HARMONICS, variance), floor))
 
 
+class Prepared(NamedTuple):
+    seasons: Array  # [mean and spread of the price's score, then of the wind's, hour]
+    decays: Array
+    loadings: Array
+    tables: Array  # [price or wind, slot of the score]
+    wind_effect: np.float32
+
+
 class TwoFactorProcess:
     def __init__(self, model: TwoFactor, hours: Timeline) -> None:
-        self._arguments = _prepare(model, hours.start_year, hours.years)
+        self.prepared = prepare(model, hours.start_year, hours.years)
 
     def draw(self, seed: int, path: int) -> tuple[Array, Array]:
         return self.draw_with_noise(seed, path, 0)[:2]
 
     def draw_with_noise(self, seed: int, path: int, hours: int) -> tuple[Array, Array, Array]:
         """Also the part of the price's score that owes nothing to the wind, for 0 or all hours."""
-        noise = np.empty(hours, np.float32)
-        return *_draw(seed, path, normal_table(), *self._arguments, noise), noise
+        return draw_hours(self.prepared, seed, path, hours, as_scores=False)
+
+
+def draw_hours(
+    prepared: Prepared, seed: int, path: int, noise_hours: int, as_scores: bool
+) -> tuple[Array, Array, Array]:
+    """The price or its score, the wind, and the price's own noise."""
+    noise = np.empty(noise_hours, np.float32)
+    return *_draw(seed, path, normal_table(), *prepared, noise, as_scores), noise
+
+
+def table_scores() -> Array:
+    """The score in the middle of each slot."""
+    return ((np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE * 2 - 1) * _TABLE_REACH
 
 
 @lru_cache(maxsize=4)
-def _prepare(
-    model: TwoFactor, start_year: int, years: int
-) -> tuple[Array, Array, Array, Array, np.float32]:
+def prepare(model: TwoFactor, start_year: int, years: int) -> Prepared:
     hours = timeline(start_year, years)
     price_mean = seasonal_value(hours, PRICE_HARMONICS, model.price.mean)
     wind_mean = seasonal_value(hours, WIND_HARMONICS, model.wind.mean)
@@ -116,7 +134,7 @@ def _prepare(
         _transform(model.price, price_mean, np.hypot(price_sd, model.wind_effect * wind_sd)),
         _transform(model.wind, wind_mean, wind_sd),
     ]
-    return (
+    return Prepared(
         np.array([price_mean, price_sd, wind_mean, wind_sd], np.float32),
         decay_over_eight_hours(_persistences(model.price) + _persistences(model.wind)),
         np.array([_loadings(model.price), _loadings(model.wind)], np.float32),
@@ -163,8 +181,7 @@ def _transform(series: Factors, mean: Array, sd: Array) -> Array:
     sample = slice(0, 8760, 5)
     coarse = np.linspace(-_TABLE_REACH, _TABLE_REACH, 101)
     below = ndtr((coarse[:, None] - mean[sample]) / sd[sample]).mean(axis=1)
-    scores = ((np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE * 2 - 1) * _TABLE_REACH
-    normal_scores = np.interp(scores, coarse, ndtri(below.clip(1e-12, 1 - 1e-12)))
+    normal_scores = np.interp(table_scores(), coarse, ndtri(below.clip(1e-12, 1 - 1e-12)))
     return np.interp(normal_scores, KNOT_SCORES, series.quantiles)
 
 
@@ -179,6 +196,7 @@ def _draw(
     tables: Array,
     wind_effect: np.float32,
     price_noise: Array,
+    as_scores: bool,
 ) -> tuple[Array, Array]:
     hours = seasons.shape[1]
     price, wind = np.empty(hours, np.float32), np.empty(hours, np.float32)
@@ -199,10 +217,14 @@ def _draw(
             price_score = load(price_mean, hour, 8) + price_part + wind_effect * wind_part
             if len(price_noise):
                 store(price_noise, hour, price_part)
-            store(slots, offset, _slot(price_score))
-            store(slots, _BLOCK_HOURS + offset, _slot(load(wind_mean, hour, 8) + wind_part))
+            if as_scores:
+                store(price, hour, price_score)
+            else:
+                store(slots, offset, slot(price_score))
+            store(slots, _BLOCK_HOURS + offset, slot(load(wind_mean, hour, 8) + wind_part))
         for offset in range(0, count, 8):
-            store(price, first + offset, look_up(price_table, slots, offset, 1))
+            if not as_scores:
+                store(price, first + offset, look_up(price_table, slots, offset, 1))
             store(wind, first + offset, look_up(wind_table, slots, _BLOCK_HOURS + offset, 1))
     return price, wind
 
@@ -231,7 +253,7 @@ def _advance(
 
 
 @kernel
-def _slot(score: Vector) -> Vector:
+def slot(score: Vector) -> Vector:
     """A score's place in its transform's table."""
     place = score * (_TABLE_SIZE / (2 * _TABLE_REACH)) + _TABLE_SIZE / 2
     return convert(minimum(maximum(place, 0), _TABLE_SIZE - 1), np.uint16)

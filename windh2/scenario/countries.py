@@ -44,7 +44,8 @@ class Country(NamedTuple):
 _TAX_FOUNDATION = "Tax Foundation, combined corporate rate"
 _GERMAN_FUTURES = (91.5, 74, 69.5, 69.5, 69, 67, 68.5, 69.5, 69.5, 69.5)
 _BEFORE_THE_RISE = "Near years have risen sharply since"
-_DK1_OVER_GERMANY = 81.1 / 89.3  # mean prices of 2025
+_DK1_OVER_GERMANY, _POLAND_OVER_GERMANY = 81.1 / 89.3, 104.3 / 89.3  # mean prices of 2025
+_FIRM_CONNECTION = "Regulation (EU) 2019/943, article 13(7), for a firm connection"
 _NO_SOURCE = "Our assumption; no figure was found"
 
 COUNTRIES = {
@@ -80,7 +81,7 @@ COUNTRIES = {
         Sourced(0.2583, f"{_TAX_FOUNDATION} of 2023, before the surtax on very large companies"),
         Sourced(0, _NO_SOURCE),
         Sourced("windiest_hours", _NO_SOURCE),
-        Sourced(True, "Regulation (EU) 2019/943, article 13(7), for a firm connection"),
+        Sourced(True, _FIRM_CONNECTION),
         0.94,
     ),
     "denmark": Country(
@@ -96,5 +97,32 @@ COUNTRIES = {
         Sourced("windiest_hours", "Energinet: when the German grid was congested"),
         Sourced(True, "Energinet: paid through the regulating market"),
         0.835,
+    ),
+    "portugal": Country(
+        "Portugal",
+        Curve(
+            (122.5, 70.5, 63.5, 61, 60.5, 60, 58.5, 53.5, 50, 47.5),
+            "OMIP futures of 12 November 2026",
+            "The far years are seldom traded",
+        ),
+        Sourced(0.305, f"{_TAX_FOUNDATION} of 2025, with the top surcharges"),
+        Sourced(0, _NO_SOURCE),
+        Sourced("surplus_hours", _NO_SOURCE),
+        Sourced(True, _FIRM_CONNECTION),
+        0.9,
+    ),
+    "poland": Country(
+        "Poland",
+        Curve(
+            tuple(price * _POLAND_OVER_GERMANY for price in _GERMAN_FUTURES),
+            "a placeholder: 117% of Germany's EEX futures of 12 March 2026",
+            "No Polish curve was found, and that was the ratio of their mean prices in 2025",
+            is_placeholder=True,
+        ),
+        Sourced(0.19, f"{_TAX_FOUNDATION} of 2025"),
+        Sourced(0, _NO_SOURCE),
+        Sourced("surplus_hours", _NO_SOURCE),
+        Sourced(True, _FIRM_CONNECTION),
+        0.9,
     ),
 }

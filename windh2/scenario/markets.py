@@ -79,7 +79,7 @@ _CURVE_FORM = "must be pairs of year and price, such as '2027: 62, 2035: 55.5'"
 _Coefficients = tuple[Annotated[float, Field(ge=-1e4, le=1e4)], ...]
 # Daily and yearly harmonics in each seasonal term of the two-factor model.
 PRICE_HARMONICS, WIND_HARMONICS, SPREAD_HARMONICS = (6, 2), (2, 2), (2, 1)
-WEEKEND_HARMONICS = 2
+SUN_HARMONICS, WEEKEND_HARMONICS = (3, 2), 2
 QUANTILE_KNOTS = 73
 
 
@@ -118,6 +118,41 @@ class TwoFactor(Section):
             and sum(series.quantiles) > 0
             for series, count in counts
         )
+
+
+class Weather(Section):
+    """How a day's sun or load departs from what is usual for its season."""
+
+    january_sd: float = Field(default=0, ge=0, le=0.5)  # over the usual
+    july_sd: float = Field(default=0, ge=0, le=0.5)
+    persistence: float = Field(default=0, ge=0, le=0.99)  # from one day to the next
+    wind_correlation: float = Field(default=0, ge=-0.9, le=0.9)
+
+
+class ResidualLoad(Section):
+    """Load less wind and solar in the last twelve fitted months, and the price that it met."""
+
+    year: float = Field(default=2000, ge=1950, le=2150)  # 2024.5 is July 2024 to June 2025
+    price_eur_mwh: float = Field(default=50, ge=1, le=1000)
+    wind_twh: float = Field(default=0, ge=0, le=20_000)
+    solar_twh: float = Field(default=0, ge=0, le=20_000)
+    demand_twh: float = Field(default=1, ge=0.001, le=20_000)
+    slope: float = Field(default=0, ge=0, le=50)  # of the price's score, per mean load
+    sun: _Coefficients = ()  # solar output over its mean, where this is above zero
+    solar_capacity_factor: float = Field(default=0.15, ge=0.01, le=0.5)
+    cloud: Weather = Weather()
+    load: Weather = Weather()
+    price: Factors = Factors()
+    wind_effect: float = Field(default=0, ge=-10, le=10)
+
+    @property
+    def as_row(self) -> OutlookRow:
+        figures = self.wind_twh, self.solar_twh, self.demand_twh
+        return OutlookRow("central", round(self.year), *figures, 0, 0)
+
+    def latest(self, model: TwoFactor) -> TwoFactor:
+        """The wind of all fitted years, with the price of these months."""
+        return model.model_copy(update={"price": self.price, "wind_effect": self.wind_effect})
 
 
 class PastYear(NamedTuple):
@@ -193,6 +228,7 @@ class Market(Section):
     credit: str = Field(default=PAPER, max_length=300)
     model: Literal["published", "two_factor", "weeks"] = "published"
     two_factor: TwoFactor = TwoFactor()
+    residual_load: ResidualLoad = ResidualLoad()
     data_set: str = Field(default="", max_length=64)  # the stored hours that `weeks` draws from
     fitted_price_eur_mwh: float = Field(default=49.214, ge=1, le=1000)
     price: Process = _SPANISH_PRICE
@@ -203,17 +239,21 @@ class Market(Section):
     past_years: tuple[PastYear, ...] = Field(default=(), max_length=100)
 
     @property
+    def has_sun(self) -> bool:
+        return self.model == "two_factor" and bool(self.residual_load.sun)
+
+    @property
     def why_fixed(self) -> str:
         """Empty unless the shape is asked to evolve and cannot."""
-        if self.shape == "fixed":
+        if self.shape == "fixed" or self.has_sun:
             return ""
         if self.model != "two_factor":
-            return f"The shape stays fixed, as the model is {MODEL_NAMES[self.model].lower()}."
-        return "The shape stays fixed, as this market was fitted without solar and load."
+            return f"The shape stays fixed: {MODEL_NAMES[self.model]} has no solar or load."
+        return "The shape stays fixed: this market was fitted without solar and load."
 
     @property
     def evolves(self) -> bool:
-        return self.shape == "evolving" and not self.why_fixed
+        return self.shape == "evolving" and self.has_sun
 
     @field_validator("outlook_table", mode="before")
     @classmethod
@@ -224,6 +264,11 @@ class Market(Section):
     def _has_its_parameters(self) -> Self:
         if self.model == "two_factor" and not self.two_factor.is_complete:
             raise ValueError("two_factor is incomplete; take it from `windh2 calibrate --out`")
+        fit = self.residual_load
+        if self.has_sun and not (
+            len(fit.sun) == term_count(SUN_HARMONICS) and fit.latest(self.two_factor).is_complete
+        ):
+            raise ValueError("residual_load is incomplete; take it from `windh2 calibrate --out`")
         if self.model == "weeks" and not self.data_set:
             raise ValueError("data_set is missing; take it from `windh2 calibrate --out`")
         return self

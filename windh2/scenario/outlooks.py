@@ -1,12 +1,16 @@
 """The table of a market's build-out: its columns, and how one that was typed or pasted is read."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..errors import InputError
 from .fields import bounded
 
 OUTLOOK_NAMES = {"low": "Low", "central": "Central", "high": "High"}
+TWH_PER_MW = 8760 / 1e6
 _MOST_ROWS = 150
 
 
@@ -32,6 +36,31 @@ OUTLOOK_COLUMNS = {
 }
 _FORM = f"outlook, {', '.join(OUTLOOK_COLUMNS)}"
 _MOST_SUPPLY = 10  # times the demand; beyond it the unit is wrong
+
+
+# Our assumptions, where no free source was found.
+_SHARE_OF_CENTRAL = {"low": 0.5, "central": 1, "high": 1.5}  # of what is added
+_DEMAND_GROWTH = 0.015
+_BATTERY_GWH_PER_SOLAR_TWH = (2030, 2040, 2050), (1, 2, 2.5)  # as cells grow cheaper
+
+
+def outlook_rows(
+    start: OutlookRow, added_twh: Mapping[int, tuple[float, float]]
+) -> tuple[OutlookRow, ...]:
+    """All three outlooks, from the wind and solar that the central one has added by each year."""
+
+    def row(outlook: str, year: int) -> OutlookRow:
+        wind, solar = (_SHARE_OF_CENTRAL[outlook] * twh for twh in added_twh[year])
+        figures = (
+            start.wind_twh + wind,
+            start.solar_twh + solar,
+            start.demand_twh * (1 + _DEMAND_GROWTH) ** (year - start.year),
+            np.interp(year, *_BATTERY_GWH_PER_SOLAR_TWH) * solar,
+            (wind + solar) / TWH_PER_MW / 1000,  # as much as their mean output
+        )
+        return OutlookRow(outlook, year, *(float(f"{each:.3g}") for each in figures))
+
+    return tuple(row(outlook, year) for outlook in OUTLOOK_NAMES for year in added_twh)
 
 
 def read_outlook_table(table: Any) -> tuple[OutlookRow, ...]:

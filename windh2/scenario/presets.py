@@ -13,7 +13,7 @@ from .catalogue import INPUTS
 from .countries import COUNTRIES, Country
 from .editing import with_values
 from .fields import JUDGEMENT, PAPER
-from .fitted_markets import MARKETS
+from .fitted_markets import MARKETS, outlook_source
 from .model import Scenario
 from .money import DEFAULT_RATE
 from .money_years import LONG_RUN_INFLATION, VALUATION_YEAR, Sourced
@@ -59,6 +59,11 @@ _ONE_REAL_FARM = {
     "wind.degradation_scope": "turbines",
     "contract.basis": "output",
     "simulation.method": "fast",
+}
+_CHANGING_MARKET = {
+    "market.shape": "evolving",
+    "risks.build_out": True,
+    "risks.hydrogen_price_correlation": 0.3,
 }
 
 _CATALOGUE, _CLEAN_HORIZON = "PyPSA technology-data, May 2026", "Clean Horizon, early 2025"
@@ -152,7 +157,7 @@ SOURCED = {name: _sourced_defaults(COUNTRIES[country]) for name, country in _COU
 
 def _investor(name: str) -> Scenario:
     sourced: dict[str, Any] = {key: each.value for key, each in SOURCED[name].items()}
-    conventions = INVESTOR_CONVENTIONS | INVESTOR_FEATURES | _ONE_REAL_FARM
+    conventions = INVESTOR_CONVENTIONS | INVESTOR_FEATURES | _ONE_REAL_FARM | _CHANGING_MARKET
     return with_values(Scenario(), conventions | sourced | MARKETS[_COUNTRY_OF[name]])
 
 
@@ -174,5 +179,7 @@ def preset(name: object) -> Scenario:
 def source_of_default(key: str, preset_name: str) -> str:
     if key == "market.forward_curve" and preset_name in _COUNTRY_OF:
         return COUNTRIES[_COUNTRY_OF[preset_name]].curve.source
+    if key == "market.outlook_table":
+        return outlook_source(preset(preset_name).market)
     sourced = SOURCED.get(preset_name, {}).get(key)
     return sourced.source if sourced else INPUTS[key].description.source

@@ -16,6 +16,7 @@ _SHARED_KEYS = (
     "hydrogen.price_eur_kg",
     "simulation.",
 )
+_SHAPE_STEP = "The market changes with its build-out"
 # Each step takes the inputs whose keys begin like this, unless an earlier step took them.
 _STEPS = {
     "Shared electrolyser": ("electrolyser.shared",),
@@ -44,6 +45,7 @@ _STEPS = {
     "Construction and decommissioning": ("project.construction", "project.decommissioning"),
     "Inflation erodes depreciation": ("project.inflation",),
     "Market, forward curve and start year": ("market.", "project.start_year"),
+    _SHAPE_STEP: ("market.shape",),
     "Investment and running costs": (
         *(f"{key}.{cost}" for key in ASSETS for cost in ("investment", "fixed_cost")),
         "hydrogen.variable_cost",
@@ -79,7 +81,8 @@ def waterfall(scenario: Scenario, progress: Progress = ignore_progress) -> Water
     }
     stages = {}
     for label, prefixes in ({"": _SHARED_KEYS} | _STEPS).items():
-        taken = {key: remaining.pop(key) for key in list(remaining) if key.startswith(prefixes)}
+        keys = [key for key in remaining if key != "market.shape" or label == _SHAPE_STEP]
+        taken = {key: remaining.pop(key) for key in keys if key.startswith(prefixes)}
         if taken or not label:
             stages[label] = stage = with_values(stage, taken)
     run = {"simulation.paths": paths_for_differences(scenario)}

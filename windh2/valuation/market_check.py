@@ -76,6 +76,7 @@ def modelled_hours(market_values: dict[str, Any], history: History) -> Hours:
         market_values
         | {
             "market.price_level": "forward",
+            "market.shape": "fixed",
             "market.swings": "scale",
             "market.wind_year_means": "pinned",
             "simulation.paths": runs,

@@ -1,16 +1,19 @@
-"""What a scenario's market looks like year by year, with no lasting risks."""
+"""What a market looks like year by year, with no lasting risks."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
+from ..files.data_sets import load_data_set
+from ..market.evolving import SETTINGS, Settings
+from ..market.paths import MarketPaths
 from ..market.price_shape import price_shape
-from ..scenario import Scenario, with_values
-from ..scenario.catalogue import flatten
-from .simulator import Simulator
+from ..scenario import Scenario
+from ..scenario.markets import Market
+from ..timeline import timeline
 
-_PATHS = 8
+_PATHS = 24
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,9 @@ class MarketYears:
     price_eur_mwh: Array
     wind_capture: Array
     solar_capture: Array
-    negative_hours: Array
     daily_spread_eur_mwh: Array
+    electrolyser_margin_eur_mw: Array
+    negative_hours: Array
     mean_day_eur_mwh: Array  # [year, hour of standard time]
 
 
@@ -31,32 +35,39 @@ def market_years(
 ) -> MarketYears:
     """Over the project's life unless told otherwise, in real money."""
     project = scenario.project
-    calm = with_values(
-        Scenario(),
-        flatten(scenario.market, "market.")
-        | {
-            "market.wind_year_means": "pinned",
-            "project.start_year": first_year or project.start_year,
-            "project.lifetime_years": years or project.lifetime_years,
-            "wind.mean_capacity_factor": scenario.wind.mean_capacity_factor,
-            "discount.method": "flat",
-            "discount.applies_to": "all_cash",
-            "simulation.paths": _PATHS,
-        },
+    return simulate_years(
+        scenario.market, first_year or project.start_year, years or project.lifetime_years
     )
-    simulator = Simulator(calm)
-    hours, paths = simulator.hours, simulator.market
-    price, wind = (np.array(each) for each in zip(*map(paths.simulate, range(_PATHS)), strict=True))
-    each_year = [hours.year(year) for year in range(hours.years)]
-    shapes = [price_shape(price[:, own].ravel(), wind[:, own].ravel(), None) for own in each_year]
+
+
+def simulate_years(
+    market: Market, first_year: int, years: int, paths: int = _PATHS, settings: Settings = SETTINGS
+) -> MarketYears:
+    plain, hours = Scenario(), timeline(first_year, years)
+    changes = {
+        "market": {**dict(market), "wind_year_means": "pinned"},
+        "wind": {"mean_capacity_factor": market.fitted_capacity_factor},
+        "project": {"start_year": first_year, "lifetime_years": years},
+        "simulation": {"paths": paths},
+    }
+    # Unvalidated, since a market may lie outside the ranges of a project's inputs.
+    calm = plain.model_copy(
+        update={name: getattr(plain, name).model_copy(update=own) for name, own in changes.items()}
+    )
+    history = load_data_set(market.data_set) if market.model == "weeks" else None
+    drawn = MarketPaths(calm, hours, np.ones(hours.hours), history, settings)
+    price, wind = (np.array(each) for each in zip(*map(drawn.simulate, range(paths)), strict=True))
+    solar = np.array([drawn.solar_capacity_factor(path) for path in range(paths * market.has_sun)])
+    each_year = [hours.year(year) for year in range(years)]
+    shapes = [
+        price_shape(
+            price[:, own].ravel(),
+            wind[:, own].ravel(),
+            solar[:, own].ravel() if market.has_sun else None,
+        )
+        for own in each_year
+    ]
     days = np.array([price[:, own].reshape(-1, 24).mean(axis=0, dtype=float) for own in each_year])
-    wind_capture, solar_capture, spread_eur_mwh, _, negative_hours = np.transpose(shapes)
     return MarketYears(
-        years=hours.start_year + np.arange(hours.years),
-        price_eur_mwh=days.mean(axis=1),
-        wind_capture=wind_capture,
-        solar_capture=solar_capture,
-        negative_hours=negative_hours,
-        daily_spread_eur_mwh=spread_eur_mwh,
-        mean_day_eur_mwh=days,
+        first_year + np.arange(years), days.mean(axis=1), *np.transpose(shapes), days
     )

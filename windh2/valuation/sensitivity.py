@@ -12,7 +12,14 @@ from .method import is_fitted, paths_for_differences
 from .parallel import Progress, ignore_progress
 from .variations import value_variations
 
-LASTING_RISKS = ("power_price", "hydrogen_price", "wind_year", "wind_yield", "cost_overrun")
+LASTING_RISKS = (
+    "power_price",
+    "hydrogen_price",
+    "wind_year",
+    "wind_yield",
+    "cost_overrun",
+    "build_out",
+)
 HOURLY_NOISE, INTERACTIONS = "Hourly price and wind", "Risks acting together"
 _MOST_UNFITTED_TORNADO_PATHS = 400
 
@@ -70,7 +77,10 @@ def _moves(scenario: Scenario, direction: int) -> dict[str, dict[str, Any]]:
         points = f"{100 * swing.step:g} point{'s' * (swing.step > 0.01)}"
         return f"{swing.label} ±{f'{swing.share:.0%}' if swing.share else points}"
 
-    return {"Forward curve ±20%": scaled_curve(scenario, 1 + direction * 0.2)} | {
+    moves = {"Forward curve ±20%": scaled_curve(scenario, 1 + direction * 0.2)}
+    if scenario.market.evolves:
+        moves["Build-out low or high"] = {"market.outlook": "high" if direction > 0 else "low"}
+    return moves | {
         label(swing): {key: moved(key, swing) for key in swing.inputs} for swing in swings
     }
 
@@ -93,7 +103,7 @@ def variance_shares(scenario: Scenario, progress: Progress = ignore_progress) ->
     alone = {
         INPUTS[f"risks.{risk}"].description.label: with_values(calm, {f"risks.{risk}": True})
         for risk in LASTING_RISKS
-        if getattr(scenario.risks, risk)
+        if getattr(scenario.risks, risk) and (risk != "build_out" or scenario.market.evolves)
     }
     npv = value_variations({"all": scenario, HOURLY_NOISE: calm} | alone, progress)
     whole, noise = npv["all"].outcomes, npv[HOURLY_NOISE].outcomes

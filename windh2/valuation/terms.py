@@ -17,6 +17,7 @@ def fitted_terms(simulator: Simulator) -> Array:
         simulator.hours.years,
         hydrogen,
         scenario.market.model,
+        scenario.market.evolves,
     )
     return FITS.get(key, lambda: _orthonormal(_raw_terms(simulator)))
 
@@ -29,6 +30,8 @@ def _raw_terms(simulator: Simulator) -> list[Array]:
     ratio = np.cbrt(hydrogen / power)
     by_price = [np.ones_like(power), power, hydrogen, power * ratio, hydrogen / ratio]
     terms = [*by_price, *(wind * each for each in by_price), wind**2 * power]
+    if simulator.scenario.market.evolves:
+        terms += [risks.build_out * each for each in (power, hydrogen, risks.build_out * power)]
     # In the published market a windy year also lowers the price.
     return terms + [power * risks.wind_year.T] * (simulator.scenario.market.model == "published")
 

@@ -5,45 +5,19 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from ...errors import InputError
-from ...files.series import (
-    Ambiguous,
-    HourlySeries,
-    NothingToRead,
-    ReadOptions,
-    SourceFile,
-    listing,
-    read_series,
-)
+from ...files.series import HourlySeries, ReadOptions, SourceFile, listing
+from ...files.zone_series import read_named
 from .year import HOURS, SERIES, Year
 
 _MOST_MISSING_HOURS = 175  # 2% of a year
-# What a column's header may contain, the most telling first.
-_HEADERS = {
-    "load": ("load_mw", "total load", "grid load", "netzlast", "load", "demand"),
-    "wind_onshore": ("onshore", "wind"),
-    "wind_offshore": ("offshore",),
-    "solar": ("solar", "photovolta", "pv"),
-}
 
 
 def _read(
     files: Sequence[SourceFile], name: str, column: str | None, timezone: str | None
 ) -> HourlySeries | None:
-    for header in [column] if column else _HEADERS[name]:
-        try:
-            # To the reader, any power or capacity factor is of the kind "wind".
-            return read_series(files, "wind", ReadOptions(column=header, timezone=timezone))
-        except NothingToRead:
-            if column:
-                raise
-        except Ambiguous as doubt:
-            remedy = {
-                "column": f"Name the column, one of {listing(doubt.choices)}.",
-                "timezone": "Give the time zone.",
-            }.get(doubt.option, "Export one area, with ISO dates and units in the headers.")
-            raise InputError(f"{SERIES[name]}: {doubt.question} {remedy}") from None
-    if name == "wind_offshore":
-        return None
+    found = read_named(files, name, SERIES[name], ReadOptions(column=column, timezone=timezone))
+    if found or name == "wind_offshore":
+        return found
     raise InputError(
         f"No column for {SERIES[name].lower()} was found in "
         f"{listing([file.name for file in files])}. The study needs hourly load, onshore wind and "

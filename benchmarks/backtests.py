@@ -1,0 +1,87 @@
+"""The evolving market against years that it has not seen. Needs ../shared.
+
+Each zone is predicted with the shared settings that did best in the other zones, and the trials
+are written to the file that the dashboard shows.
+"""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+
+
+from windh2.files.market_hours import local_day_starts
+from windh2.market.evolving import Settings
+from windh2.valuation.backtest import (
+    STORED,
+    TARGETS,
+    Trial,
+    fit_market,
+    mean_errors,
+    predict,
+    real_year,
+)
+
+from .zones import SHARED, ZONES, zone_history
+
+_LONG = [(2019, 2020, 2023), (2019, 2020, 2024), (2022, 2023, 2024), (2023, 2023, 2024)]
+_TO_2025 = [(2023, 2023, 2025), (2023, 2024, 2025)]
+# The first and last fitted year, and the test year.
+CHOOSING = {
+    "Germany": _LONG + _TO_2025,
+    "Spain": _LONG + _TO_2025,
+    "France": _LONG,
+    "Western Denmark": _LONG,
+    "Poland": _LONG[2:],
+}
+HELD_OUT = {"Portugal": _LONG + _TO_2025, "Italy North": _LONG, "Netherlands": _LONG}
+_GRID = [Settings(*each) for each in product((0, 0.03, 0.06, 0.09, 0.12), (0, 0.3, 0.6, 0.9))]
+
+
+@cache
+def _market(zone: str, first: int, last: int):
+    return fit_market(zone_history(zone, first, last))
+
+
+@cache
+def _trials(zone: str, settings: Settings) -> list[Trial]:
+    trials = []
+    for first, last, year in (CHOOSING | HELD_OUT)[zone]:
+        market, test = _market(zone, first, last), zone_history(zone, year, year)
+        means, real = real_year(test, local_day_starts(year, ZONES[zone][0]))
+        shapes = (predict(market, shape, means, settings) for shape in ("evolving", "fixed"))
+        period = f"{first}-{last}" if last > first else str(last)
+        trials.append(Trial(zone, period, year, real, *shapes, zone in HELD_OUT))
+    return trials
+
+
+def _chosen_without(zone: str) -> Settings:
+    def miss(settings: Settings) -> float:
+        others = [each for other in CHOOSING if other != zone for each in _trials(other, settings)]
+        return (mean_errors(others, "evolving") / TARGETS).mean()
+
+    return min(_GRID, key=miss)
+
+
+def rows() -> Iterator[tuple[str, ...]]:
+    yield "Zone", "Settings chosen without it", "Wind", "Solar", "Spread", "Margin"
+    if not SHARED.is_dir():
+        return
+    stored = []
+    for zone in CHOOSING | HELD_OUT:
+        stored += (trials := _trials(zone, settings := _chosen_without(zone)))
+        pairs = zip(*(mean_errors(trials, shape) for shape in ("evolving", "fixed")), strict=True)
+        yield zone, str(tuple(settings)), *(f"{new:.1%}, fixed {old:.1%}" for new, old in pairs)
+    STORED.write_text(
+        '# Made by `make benchmark ARGS="--only backtests"`.\n' + "".join(map(_toml, stored))
+    )
+
+
+def _toml(trial: Trial) -> str:
+    values = {
+        key: [float(f"{each:.4g}") for each in value] if isinstance(value, tuple) else value
+        for key, value in trial._asdict().items()
+    }
+    return "\n[[trials]]\n" + "".join(
+        f"{key} = {json.dumps(each)}\n" for key, each in values.items()
+    )

@@ -1,0 +1,250 @@
+"""The market whose pattern changes with its fleets.
+
+The price's score rises in a straight line with residual load: load less wind and solar, over the
+mean load. The two-factor model of the last fitted year holds what that year's usual load, sun and
+wind did to it. To that come each day's cloud and load, and the output of all that was built since.
+Batteries then flatten each day, exports and flexible demand fill the troughs, and new plants stop
+at a price of zero. The fitted quantiles, which stand for the supply curve, make the score a price.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, kernel
+from ..lanes import Vector, load, look_up, maximum, minimum, shuffle, store
+from ..scenario.markets import SUN_HARMONICS, Market, ResidualLoad, TwoFactor, Weather
+from ..timeline import Timeline, timeline
+from .fleets import Fleets, fitted_fleets
+from .randomness import DAILY
+from .shocks import draw_places, normal_table
+from .two_factor import Prepared, draw_hours, prepare, seasonal_value, slot, table_scores
+
+
+class Settings(NamedTuple):
+    """What one zone's hours cannot tell, so all zones share it. The backtests choose it."""
+
+    # Solar on roofs and next door, which the zone does not meter, in mean loads per e-fold growth.
+    unmetered_solar: float = 0.06
+    # A cheap year is partly one of surplus, not only of cheap fuel: score per e-fold of its price.
+    level_effect: float = 0.6
+
+
+SETTINGS = Settings()
+# New turbines are taller or at sea, so their output is flatter: cf * (1 - this * cf / peak).
+_FLATTENING = 1 / 3
+_UNBENDING = 0.5  # the share of added output that does not stop at zero, as on roofs
+_MOST_LEVEL_RATIO, _MOST_SOLAR_RATIO = 4, 20
+_LEAST_NOISE_LEFT, _WIDEST_WEATHER = 0.3, 2.0
+_NOON = 12
+
+
+class _Year(NamedTuple):
+    """What moves the price's score in each year, in units of that score."""
+
+    wind: Array  # per unit of a new turbine's output
+    solar: Array  # per unit of the sun over its mean
+    shift: Array
+    battery: Array  # times hours
+    flexible: Array
+
+
+class _Climate(NamedTuple):
+    prepared: Prepared  # with less noise, as cloud and load now bring theirs
+    sun: Array  # the usual solar output of each hour, over its mean
+    days: Array  # [mean and spread of the wind at noon, spread of the sun and of the load, day]
+    memories: Array  # [sun or load, persistence and loadings on its own shock and on the wind]
+    flattening: np.float32
+    new_wind_mean: float
+    zero_score: np.float32  # the lowest at which the price is not negative
+
+
+class EvolvingProcess:
+    def __init__(self, market: Market, hours: Timeline, settings: Settings = SETTINGS) -> None:
+        self._market, self._hours, self._settings = market, hours, settings
+        self._climate = _climate(
+            market.two_factor, market.residual_load, hours.start_year, hours.years
+        )
+
+    def draw_with_noise(
+        self, seed: int, path: int, noise_hours: int, fleets: Fleets, levels_eur_mwh: Array
+    ) -> tuple[Array, Array, Array]:
+        """As the two-factor process, with the same wind, for these fleets and expected prices."""
+        climate, fit = self._climate, self._market.residual_load
+        price, wind, noise = draw_hours(climate.prepared, seed, path, noise_hours, as_scores=True)
+        clearness, extra_load = self._weather(seed, path, wind)
+        fitted_solar = np.float32(fit.slope * fitted_fleets(self._market).solar)
+        _clear_market(
+            price,
+            wind,
+            climate.sun,
+            clearness,
+            np.float32(fit.slope) * extra_load,
+            fitted_solar,
+            self._hours.year_starts // 24,
+            np.array(self._years(fleets, levels_eur_mwh), np.float32),
+            climate.flattening,
+            climate.zero_score,
+            climate.prepared.tables[0],
+        )
+        return price, wind, noise
+
+    def solar_output(self, seed: int, path: int) -> Array:
+        """Each hour's, over its long-run mean."""
+        wind = draw_hours(self._climate.prepared, seed, path, 0, as_scores=True)[1]
+        return self._climate.sun * self._weather(seed, path, wind)[0].repeat(24)
+
+    def _weather(self, seed: int, path: int, wind: Array) -> tuple[Array, Array]:
+        climate = self._climate
+        cloud, extra_load = _draw_days(
+            seed, path, normal_table(), wind, climate.days, climate.memories
+        )
+        return 1 + cloud, extra_load
+
+    def _years(self, fleets: Fleets, levels_eur_mwh: Array) -> _Year:
+        market, settings = self._market, self._settings
+        slope, fitted = market.residual_load.slope, fitted_fleets(market)
+        wind, solar = fleets.wind - fitted.wind, fleets.solar - fitted.solar
+        solar += settings.unmetered_solar * _log_ratio(
+            fleets.solar, fitted.solar, _MOST_SOLAR_RATIO
+        )
+        level = _log_ratio(levels_eur_mwh, market.residual_load.price_eur_mwh, _MOST_LEVEL_RATIO)
+        return _Year(
+            wind=slope * wind / self._climate.new_wind_mean,
+            solar=slope * np.maximum(solar, -fitted.solar),
+            shift=settings.level_effect * level,
+            battery=slope * fleets.battery_hours,
+            flexible=slope * fleets.flexible,
+        )
+
+
+def nearness_to_january(hours: Timeline) -> Array:
+    """Of each day: one in mid-January, and zero in mid-July."""
+    return (1 + np.cos(2 * np.pi * (hours.elapsed_years[_NOON::24] - 0.04))) / 2
+
+
+def _log_ratio(values: Array, fitted: float, most: float) -> Array:
+    return np.log(np.clip((values + 1e-9) / (fitted + 1e-9), 1 / most, most))
+
+
+@lru_cache(maxsize=4)
+def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -> _Climate:
+    hours, prepared = timeline(start_year, years), prepare(fit.latest(model), start_year, years)
+    sun = np.maximum(seasonal_value(hours, SUN_HARMONICS, fit.sun), 0).astype(np.float32)
+    sun /= max(sun.mean(), np.float32(1e-6))
+    winter = nearness_to_january(hours)
+    cloud_sd, load_sd = (
+        (each.july_sd + (each.january_sd - each.july_sd) * winter).astype(np.float32)[:, None]
+        for each in (fit.cloud, fit.load)
+    )
+    solar_sd = sun.reshape(-1, 24) * (cloud_sd * np.float32(fit.solar_twh / fit.demand_twh))
+    explained = np.float32(fit.slope**2) * (solar_sd**2 + load_sd**2).ravel()
+    seasons = prepared.seasons.copy()
+    seasons[1] = np.sqrt(
+        np.maximum(seasons[1] ** 2 - explained, _LEAST_NOISE_LEFT * seasons[1] ** 2)
+    )
+
+    scores, (prices, winds) = table_scores(), prepared.tables
+    calm, windy = (
+        np.interp(seasons[2, _NOON::24] + side * seasons[3, _NOON::24], scores, winds)
+        for side in (-1, 1)
+    )
+    days = [(windy + calm) / 2, np.maximum(windy - calm, 1e-3) / 2, cloud_sd[:, 0], load_sd[:, 0]]
+    flattening = _FLATTENING / max(float(winds.max()), 1e-6)
+    chances = np.exp(-(scores**2) / 2)
+    return _Climate(
+        prepared._replace(seasons=seasons),
+        sun,
+        np.array(days, np.float32),
+        np.array([_memory(fit.cloud), _memory(fit.load)], np.float32),
+        np.float32(flattening),
+        max(float(np.average(winds * (1 - flattening * winds), weights=chances)), 1e-6),
+        np.float32(min(scores[np.argmax(prices >= 0)], -0.1)),
+    )
+
+
+def _memory(weather: Weather) -> tuple[float, float, float]:
+    own = np.sqrt((1 - weather.persistence**2) * (1 - weather.wind_correlation**2))
+    return weather.persistence, own, weather.wind_correlation
+
+
+@kernel
+def _draw_days(
+    seed: int, path: int, normals: Array, wind: Array, days: Array, memories: Array
+) -> Array:
+    """[sun or load, day]: how far each is above the usual, as a fraction of it."""
+    count = days.shape[1]
+    places, weather = np.empty(4 * (count // 2 + 1), np.uint16), np.empty((2, count), np.float32)
+    draw_places(seed, path, DAILY, 0, places)
+    widest, sun, extra_load = np.float32(_WIDEST_WEATHER), np.float32(0), np.float32(0)
+    for day in range(count):
+        windy = (wind[24 * day + _NOON] - days[0, day]) / days[1, day]
+        sun = memories[0, 0] * sun + memories[0, 1] * normals[places[2 * day]]
+        extra_load = memories[1, 0] * extra_load + memories[1, 1] * normals[places[2 * day + 1]]
+        for series, own in enumerate((sun, extra_load)):
+            score = min(max(own + memories[series, 2] * windy, -widest), widest)
+            weather[series, day] = days[2 + series, day] * score
+    return weather
+
+
+@kernel
+def _clear_market(
+    price: Array,
+    wind: Array,
+    sun: Array,
+    clearness: Array,
+    extra_load: Array,
+    fitted_solar: np.float32,
+    first_days: Array,
+    years: Array,
+    flattening: np.float32,
+    zero_score: np.float32,
+    price_table: Array,
+) -> None:
+    """Rewrites the fitted market's scores as prices."""
+    added, slots = np.empty(24 * 366, np.float32), np.empty(24 * 366, np.uint16)
+    means, shaved = np.empty(366 + 8, np.float32), np.empty(366 + 8, np.float32)
+    for year in range(len(first_days) - 1):
+        per_wind, per_sun, shift, battery, flexible = years[:, year]
+        first, days = first_days[year], first_days[year + 1] - first_days[year]
+        for day in range(days):
+            start, clear = 24 * (first + day), clearness[first + day]
+            cloud, level = fitted_solar * (np.float32(1) - clear), shift + extra_load[first + day]
+            for hour in range(0, 24, 8):
+                breeze, usual = load(wind, start + hour, 8), load(sun, start + hour, 8)
+                new = per_wind * breeze * (1 - flattening * breeze) + per_sun * clear * usual
+                score = load(price, start + hour, 8) + level + cloud * usual - new
+                store(added, 24 * day + hour, new)
+                store(price, start + hour, score)
+            night, noon, evening = (
+                load(price, start, 8),
+                load(price, start + 8, 8),
+                load(price, start + 16, 8),
+            )
+            mean = _total(night + noon + evening) * (1 / 24)
+            above = maximum(night - mean, 0) + maximum(noon - mean, 0) + maximum(evening - mean, 0)
+            store(means, day, mean)  # the next day overwrites all lanes but the first
+            store(shaved, day, _total(above))
+        # The more of a day's swing is gone, the less a further battery finds to do.
+        for day in range(days):
+            shaved[day] = battery / (battery + shaved[day] + np.float32(1e-6))
+        # Flexible demand starts at the fitted years' middle price, and is full at a price of zero.
+        uptake = flexible / (flexible - zero_score)
+        for day in range(days):
+            for hour in range(24 * day, 24 * day + 24, 8):
+                score = load(price, 24 * first + hour, 8)
+                score += shaved[day] * (means[day] - score)
+                score += minimum(maximum(-uptake * score, 0), flexible)
+                stopped = minimum(score + (1 - _UNBENDING) * load(added, hour, 8), zero_score)
+                store(slots, hour, slot(maximum(score, stopped)))
+        for hour in range(0, 24 * days, 8):
+            store(price, 24 * first + hour, look_up(price_table, slots, hour, 1))
+
+
+@kernel
+def _total(lanes: Vector) -> Vector:
+    """Their sum, in every lane."""
+    lanes += shuffle(lanes, lanes, "45670123")
+    lanes += shuffle(lanes, lanes, "23016745")
+    return lanes + shuffle(lanes, lanes, "10325476")
