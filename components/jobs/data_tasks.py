@@ -13,6 +13,7 @@ from windh2.files.series import Ambiguous, HourlySeries, ReadOptions, join_hours
 from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.calibration import Calibration, calibrate
 from windh2.valuation.market_check import Hours, Measures, measure, modelled_hours, real_hours
+from windh2.valuation.own_site import SiteFit, fit_own_site
 from windh2.valuation.parallel import Progress, part_of
 
 from .computation import Computation
@@ -121,3 +122,20 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
 
 READ = Computation("Reading", Reading, _read)
 FIT = Computation("Fitting", Fitting, _fit)
+
+
+class SiteFitting(BaseModel):
+    site: Reading
+    zone: Reading | None = None
+
+
+def _fit_site(fitting: SiteFitting, progress: Progress) -> SiteFit | Refusal:
+    try:
+        site = _series(fitting.site, part_of(progress, 0, 0.5))
+        zone = _series(fitting.zone, part_of(progress, 0.5, 0.9)) if fitting.zone else None
+        return fit_own_site(fitting.site.files[0].name, site, zone)
+    except InputError as error:
+        return Refusal(str(error))
+
+
+FIT_SITE = Computation("Fitting the site", SiteFitting, _fit_site)

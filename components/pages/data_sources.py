@@ -1,7 +1,7 @@
-"""The upper half of "Your data": dropping in files, and seeing and correcting how they were read.
+"""Dropping files into "Your data", and seeing and correcting how they were read.
 
-The `data-sources` store holds, for price and for wind, its files and corrections. A kind with no
-files of its own is read from the other's, so one file can hold both.
+The `data-sources` store holds the files and corrections of the site, and of a market's price and
+wind. If price or wind has no files of its own it is read from the other's, so one can hold both.
 """
 
 import zoneinfo
@@ -24,6 +24,14 @@ from ..shell.widgets import block, drop_box
 
 STORE = "data-sources"
 KINDS = {"price": "Prices", "wind": "Wind"}
+_TITLES = KINDS | {"site": "Your site's hours"}
+_HINTS = dict.fromkeys(
+    KINDS, "Several files make one series, and one file may hold both price and wind."
+) | {
+    "site": "Output or wind speed, for a year or more. The years need not be the market's, and a "
+    "typical year of 8,760 rows needs no dates."
+}
+_CURVES = {"wind": "power_curve", "site": "site_power_curve"}
 SAMPLE_NAME = "synthetic-sample.csv"
 _ZONES = ["UTC", *sorted(zone for zone in zoneinfo.available_timezones() if "/" in zone)]
 _LABELS = {
@@ -47,21 +55,23 @@ _ONLY_FOR = {
 }
 
 
-def source_card(kind: str) -> Component:
+def _read_as(kind: str) -> str:
+    return "wind" if kind == "site" else kind
+
+
+def source_card(kind: str, *below: Component) -> Component:
     invitation = (
-        f"Drop {kind} files here, or click to choose. CSV, TSV, gzip or xlsx, up to "
+        f"Drop {_read_as(kind)} files here, or click to choose. CSV, TSV, gzip or xlsx, up to "
         f"{MOST_BYTES // 10**6} MB."
     )
-    curve = [_drop("power_curve", "For wind speeds: drop your own power curve here", small=True)]
-    return html.Div(
-        [
-            html.H2(KINDS[kind]),
-            _drop(kind, invitation, small=False),
-            block(f"{kind}-reading", "reading"),
-            *curve * (kind == "wind"),
-        ],
-        className="card source",
-    )
+    parts = [
+        html.H2(_TITLES[kind]),
+        _drop(kind, invitation, small=False),
+        block(f"{kind}-reading", "reading"),
+    ]
+    if kind in _CURVES:
+        parts.append(_drop(_CURVES[kind], "For wind speeds: drop your own power curve here", True))
+    return html.Div([*parts, *below], id=f"{kind}-source", className="card source")
 
 
 def _drop(slot: str, invitation: str, small: bool) -> Component:
@@ -70,11 +80,14 @@ def _drop(slot: str, invitation: str, small: bool) -> Component:
 
 def reading_of(view: View, kind: str) -> Reading | None:
     sources = view.options[STORE] or {}
-    files = sources.get(kind) or sources.get("price") or sources.get("wind")
+    files = sources.get(kind)
+    if kind in KINDS:
+        files = files or sources.get("price") or sources.get("wind")
     if not files:
         return None
     options = sources.get(f"{kind}_options", {})
-    if files == sources.get(other := "wind" if kind == "price" else "price", files):
+    other = "wind" if kind == "price" else "price"
+    if kind in KINDS and files == sources.get(other, files):
         # One file has one clock and one way of writing, so ask about those only once.
         shared = sources.get(f"{other}_options", {})
         options = {
@@ -82,10 +95,10 @@ def reading_of(view: View, kind: str) -> Reading | None:
             for name in ("timezone", "date_order", "decimal", "stamps")
             if name in shared
         } | options
-    curves = sources.get("power_curve") if kind == "wind" else None
+    curves = sources.get(_CURVES.get(kind))
     return Reading.model_validate(
         {
-            "kind": kind,
+            "kind": _read_as(kind),
             "files": files,
             "options": options,
             "power_curve": curves[0] if curves else None,
@@ -101,12 +114,7 @@ def outcome_of(view: View, kind: str) -> HourlySeries | Refusal | None:
 def draw_reading(view: View, kind: str) -> list[Component]:
     reading, outcome = reading_of(view, kind), outcome_of(view, kind)
     if reading is None or outcome is None:
-        return [
-            html.Div(
-                "Several files make one series, and one file may hold both price and wind.",
-                className="hint",
-            )
-        ]
+        return [html.Div(_HINTS[kind], className="hint")]
     files = [*reading.files, *filter(None, [reading.power_curve])]
     names = ", ".join(file.name for file in files[:4]) + (
         f" and {len(files) - 4} more" if len(files) > 4 else ""
@@ -115,7 +123,7 @@ def draw_reading(view: View, kind: str) -> list[Component]:
     controls = [
         _correction(kind, option, own_options.get(option), outcome)
         for option in _LABELS
-        if _ONLY_FOR.get(option, kind) == kind
+        if _ONLY_FOR.get(option) in (None, reading.kind)
     ]
     if isinstance(outcome, Refusal):
         title = "One question" if outcome.option else "This could not be read"
@@ -149,6 +157,9 @@ def _facts(names: str, series: HourlySeries) -> Component:
         ),
         "Gaps": gaps,
     }
+    if series.is_typical_year:
+        facts["Period"] = f"A typical year, {series.values.count():,} hours"
+        del facts["Time zone"]
     return html.Dl(
         [part for name, fact in facts.items() for part in (html.Dt(name), html.Dd(fact))],
         className="facts was-read",
@@ -160,7 +171,7 @@ def _correction(
 ) -> Component:
     is_asked = isinstance(outcome, Refusal) and outcome.option == option
     choices = {
-        "unit": UNITS[kind],
+        "unit": UNITS[_read_as(kind)],
         "timezone": _ZONES,
         "date_order": ["day-first", "month-first"],
         "decimal": ["point", "comma"],
@@ -210,6 +221,7 @@ def register(app: Dash) -> None:
         Input({"type": "correction", "kind": ALL, "option": ALL}, "value"),
         Input("try-sample", "n_clicks"),
         Input("clear-files", "n_clicks"),
+        Input({"type": "wind-to-site", "place": ALL}, "n_clicks"),
         State({"type": "upload", "slot": ALL}, "filename"),
         State(STORE, "data"),
         prevent_initial_call=True,
@@ -219,6 +231,7 @@ def register(app: Dash) -> None:
         corrections: list[Any],
         sample: int | None,
         clear: int | None,
+        to_site: list[int | None],
         names: list[Any],
         stored: dict[str, Any] | None,
     ) -> Any:
@@ -227,7 +240,15 @@ def register(app: Dash) -> None:
             return {}
         if ctx.triggered_id == "try-sample" and sample:
             content = (Path(app.config.assets_folder) / SAMPLE_NAME).read_bytes()
-            return {"price": [keep_upload(SAMPLE_NAME, content).model_dump()]}
+            site = {key: each for key, each in sources.items() if key.startswith("site")}
+            return site | {"price": [keep_upload(SAMPLE_NAME, content).model_dump()]}
+        if any(to_site) and ctx.triggered_id["type"] == "wind-to-site":
+            moved = {"wind": "site", "wind_options": "site_options", "power_curve": _CURVES["site"]}
+            return {
+                moved.get(key, key): each
+                for key, each in sources.items()
+                if not key.startswith("site")
+            }
         for control, urls, filenames in zip(ctx.inputs_list[0], contents, names, strict=True):
             if urls:
                 slot = control["id"]["slot"]

@@ -4,40 +4,37 @@ from collections.abc import Callable
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, ctx, dcc, get_asset_url, html
+from dash import ALL, Dash, Input, State, dcc, get_asset_url, get_relative_path, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures import market
 from windh2.figures.style import Figure, message_figure, plain
 from windh2.files.series import HourlySeries
-from windh2.scenario.editing import MARKET_PRESET
-from windh2.scenario.fitted_markets import MARKETS, whole_market
+from windh2.scenario.assets.wind import Site
+from windh2.scenario.catalogue import flatten
+from windh2.scenario.fitted_markets import whole_market
 from windh2.scenario.markets import MODEL_NAMES
-from windh2.summary.assumptions import curve_label
 from windh2.valuation.check_table import ESTIMATE_HEADER, check_rows, estimate_rows
 from windh2.valuation.market_check import backtest
 
-from ..jobs.data_tasks import FIT, READ, FittedModel, Fitting, MarketFit, Refusal
+from ..jobs.data_tasks import FIT, FIT_SITE, READ, FittedModel, Fitting, MarketFit, Refusal
 from ..shell.panels import Draw, Page, View
-from ..shell.state import TabState, edit_or_explain
+from ..shell.replacing import edit_or_ask
+from ..shell.state import TabState
 from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
-from . import data_sources
+from . import data_sources, own_site
 from .data_sources import KINDS, outcome_of, reading_of
 
 
 def _market_in_use(view: View) -> list[Component]:
-    own = view.scenario.market
-    source = f"; source: {own.credit}" if own.credit else ""
-    wind = "one site's own" if own.wind_is_one_site else "the zone's"
-    if view.scenario.wind.profile == "farm" and not own.wind_is_one_site:
-        wind += ", widened to one farm's"
-    return lead(
-        f"Every page uses the market {own.name}.",
-        f"{MODEL_NAMES[own.model]}{source}. The wind is {wind}. The price level is set by "
-        f"{curve_label(view.scenario)}. Tax and curtailment stay as they are when you change the "
-        "market here; a country's preset sets those too.",
-    )
+    return [
+        *lead(
+            f"Every page uses the market {view.scenario.market.name}.",
+            "Fit your own from the files below, or ",
+        ),
+        dcc.Link("choose a ready one on the Market page.", href=get_relative_path("/market")),
+    ]
 
 
 def _outcome(view: View) -> MarketFit | Refusal | None:
@@ -63,18 +60,27 @@ def _fitted(view: View) -> tuple[MarketFit, FittedModel] | Refusal | None:
 
 def _summary(view: View) -> list[Component]:
     fitted = _fitted(view)
+    to_site = dmc.Button(
+        "Use the wind file as your site",
+        id={"type": "wind-to-site", "place": 0},
+        size="compact-sm",
+        display="block",
+        mt=6,
+    )
+    has_wind = (view.options[data_sources.STORE] or {}).get("wind")
+    offer = [to_site] if has_wind and isinstance(outcome_of(view, "wind"), HourlySeries) else []
     if fitted is None:
         return [
             html.Span(
                 "A market is fitted as soon as both price and wind are read. That needs a year "
                 "of hours.",
                 className="hint",
-            )
+            ),
+            *offer,
         ]
     if isinstance(fitted, Refusal):
-        return [
-            dmc.Alert(fitted.message, title="No market could be fitted", color="orange", p="xs")
-        ]
+        words = [fitted.message, *offer]
+        return [dmc.Alert(words, title="No market could be fitted", color="orange", p="xs")]
     fit, model = fitted
     fit.store_hours()
     real, own = fit.real, model.measures
@@ -167,10 +173,6 @@ def _estimates(view: View) -> list[Component]:
 
 def _layout() -> list[Component]:
     small: dict[str, Any] = {"variant": "default", "size": "compact-sm"}
-    markets = [
-        dmc.Button(values["market.name"], id={"type": "market", "name": name}, **small)
-        for name, values in MARKETS.items()
-    ]
     years = [
         dmc.NumberInput(
             id=f"fit-{end}",
@@ -186,12 +188,13 @@ def _layout() -> list[Component]:
     ]
     return [
         dcc.Store(id=data_sources.STORE, storage_type="session"),
+        block("wind-in-use", "lead"),
+        grid(*own_site.layout()),
         block("market-in-use", "lead"),
         grid(
-            html.Div([html.Span("Use a ready market"), *markets], className="card toolbar wide"),
             html.Div(
                 [
-                    html.Span("Or fit your own from the files below"),
+                    html.Span("A market is fitted to a year or more of prices and wind"),
                     dmc.Button(
                         "Try a synthetic sample",
                         id="try-sample",
@@ -244,15 +247,7 @@ def _layout() -> list[Component]:
 
 def _register(app: Dash) -> None:
     data_sources.register(app)
-
-    @app.callback(
-        Input({"type": "market", "name": ALL}, "n_clicks"),
-        State("scenario", "data"),
-        prevent_initial_call=True,
-    )
-    def use_ready_market(clicks: list[int | None], state: TabState) -> None:
-        if any(clicks):
-            edit_or_explain(state, {MARKET_PRESET: ctx.triggered_id["name"]})
+    own_site.register(app)
 
     @app.callback(
         Input("use-fit", "n_clicks"),
@@ -270,7 +265,9 @@ def _register(app: Dash) -> None:
                 for key, value in fitted[0].items()
                 if take_wind_level or key.startswith("market.")
             }
-            edit_or_explain(state, whole_market(values))
+            if values["market.wind_is_one_site"]:  # its hours take the place of an earlier site's
+                values |= flatten(Site(), "wind.site.")
+            edit_or_ask(state, whole_market(values), "the fitted market is used")
 
 
 PAGE = Page(
@@ -278,6 +275,9 @@ PAGE = Page(
     path="/your-data",
     layout=_layout,
     blocks={
+        "wind-in-use": own_site.draw_wind_in_use,
+        "site-reading": lambda view: data_sources.draw_reading(view, "site"),
+        "site-offer": own_site.draw_offer,
         "market-in-use": _market_in_use,
         "price-reading": lambda view: data_sources.draw_reading(view, "price"),
         "wind-reading": lambda view: data_sources.draw_reading(view, "wind"),
@@ -286,6 +286,7 @@ PAGE = Page(
         "estimates": _estimates,
     },
     charts={
+        "site-check": own_site.draw_check,
         "price-series": lambda view: data_sources.draw_series(view, "price"),
         "wind-series": lambda view: data_sources.draw_series(view, "wind"),
         "price-check": _comparison(market.price_check_figure),
@@ -297,5 +298,5 @@ PAGE = Page(
     options=("fit-from", "fit-to", "fit-model"),
     stores=(data_sources.STORE,),
     register=_register,
-    computations=(READ, FIT),
+    computations=(READ, FIT, FIT_SITE),
 )

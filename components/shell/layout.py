@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from windh2.figures.style import FONT
 
-from . import assumptions, job_status, saving, sliders, state
+from . import assumptions, job_status, replacing, saving, sliders, state
 from .panels import Page
 
 # Pages that are not listed here, and are not studies, stand in the header by themselves.
@@ -45,6 +45,7 @@ def layout(pages: Sequence[Page]) -> Component:
         assumptions.drawer(),
         dmc.NotificationContainer(id="confirmations"),
         *saving.hidden_parts(),
+        *replacing.dialog(),
         *state.stores(),
     ]
     return dmc.MantineProvider(
@@ -99,6 +100,7 @@ def _menu(title: str, pages: Sequence[Page]) -> Component:
 
 def register(app: Dash) -> None:
     saving.register(app)
+    replacing.register(app)
     dash.register_page(
         "not_found_404",
         title="windh2",

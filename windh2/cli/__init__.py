@@ -10,6 +10,7 @@ from .dispatch import dispatch
 from .inputs import inputs
 from .read import read
 from .report import report
+from .site import site
 from .surface import surface
 from .value import value
 
@@ -26,7 +27,7 @@ def _application() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (surface, value, report, dispatch, read, calibrate, validate, inputs):
+    for command in (surface, value, report, dispatch, read, calibrate, site, validate, inputs):
         app.command()(command)
     app.add_typer(studies.group, name="study")
     return app

@@ -5,9 +5,11 @@ import numpy as np
 from .. import formatting as text
 from ..files.series import HourlySeries
 from ..valuation.market_check import DURATION_SHARES, LAGS_HOURS, Backtest, Measures
+from ..valuation.own_site import CHECKED_SIZES, SiteCheck
 from .style import (
     HYDROGEN,
     INK,
+    K_H,
     MUTED,
     SPILLED,
     WIND,
@@ -98,6 +100,20 @@ def wind_check_figure(real: Measures, modelled: Measures) -> Figure:
         ),
         xaxis=axis("Share of hours, windiest first, %"),
         yaxis=axis("Capacity factor, %", hoverformat=".1f", rangemode="tozero"),
+        hovermode="x unified",
+    )
+
+
+def site_check_figure(check: SiteCheck) -> Figure:
+    error = 100 * np.abs(check.modelled - check.real).max()
+    return figure(
+        f"An electrolyser's running share is modelled within {error:.1f} points",
+        [
+            *_pair("", CHECKED_SIZES, 100 * check.real, 100 * check.modelled, WIND),
+            line("Without the site", CHECKED_SIZES, 100 * check.generic, MUTED, 1.4, "dot"),
+        ],
+        xaxis=axis(f"Electrolyser size {K_H}, MW per MW of wind"),
+        yaxis=axis("Full-load share of the year, %", hoverformat=".1f"),
         hovermode="x unified",
     )
 

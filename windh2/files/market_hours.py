@@ -12,7 +12,7 @@ def to_history(
 ) -> History:
     """The years are local ones, ends included. Adds to the warnings in `hours.attrs`."""
     local = hours.set_axis(
-        hours.index.tz_localize(None) + _standard_offset(timezone, hours.index[-1].year)
+        hours.index.tz_localize(None) + standard_offset(timezone, hours.index[-1].year)
     )
     # A file that is cut on another clock spills an hour or two into a neighbouring year.
     counts = local.dropna().index.year.value_counts()
@@ -35,7 +35,7 @@ def to_history(
     )
 
 
-def _standard_offset(timezone: str, year: int) -> pd.Timedelta:
+def standard_offset(timezone: str, year: int) -> pd.Timedelta:
     """Summer time is ahead in either hemisphere, so standard time is the smaller offset."""
     zone = rules(zone_given(timezone))
     return min(

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, kernel
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
-from .farm_wind import FarmWind
+from .farm_wind import FarmWind, is_localised
 from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
@@ -40,11 +40,11 @@ class MarketPaths:
             else:
                 assert history is not None
                 self._draw = RealWeeks(history, hours).draw
-        if wind.profile == "farm" and not market.wind_is_one_site:
+        if is_localised(scenario):
             sample = [
                 self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
             ]
-            self._farm = FarmWind(np.concatenate(sample), wind)
+            self._farm = FarmWind(np.concatenate(sample), wind, hours)
 
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""

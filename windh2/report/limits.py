@@ -6,6 +6,7 @@ from .. import formatting as text
 from ..scenario import Scenario
 from ..scenario.fields import JUDGEMENT
 from ..summary.assumptions import assumptions, curve_label, has_placeholder_curve, ready_curve
+from ..summary.site import correlation_note, wind_origin
 from ..valuation.method import why_not_fitted
 from .results import Report
 
@@ -61,6 +62,8 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
         f"Hourly prices and wind repeat the pattern of {market.name}. The model does not foresee "
         "what more solar, wind or storage will do to it."
     )
+    if correlation := correlation_note(scenario):
+        yield f"The hourly wind is {wind_origin(scenario)}. {correlation}"
 
 
 def _of_the_inputs(report: Report) -> Iterator[str]:

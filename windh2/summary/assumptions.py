@@ -7,12 +7,16 @@ from ..scenario import Scenario, preset
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, curve_text, value_of
 from ..scenario.countries import COUNTRIES, Curve
 from ..scenario.fields import FRACTION
+from ..scenario.fitted_markets import MARKETS
 from ..scenario.markets import MODEL_NAMES
 from ..scenario.presets import source_of_default
+from ..valuation.own_site import CORRELATION, is_measured
+from .site import wind_origin
 from .unused_inputs import unused_inputs
 
 ENTERED = "Entered for this scenario"
-_CURVE = "market.forward_curve"
+CURVE, TABLE = "market.forward_curve", "market.outlook_table"
+_OWN_CURVE = "your forward curve"
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Assumption:
     def shown(self, value: float | str) -> str:
         """The value or the default, with its unit."""
         if isinstance(value, str):
-            return f"{value} EUR/MWh" if self.key == _CURVE else value
+            return f"{value} EUR/MWh" if self.key == CURVE else value
         if self.unit == FRACTION:
             return f"{100 * value:.6g}%"
         # Years and seeds have no unit, and take no thousands separator.
@@ -49,7 +53,16 @@ def assumptions(scenario: Scenario, preset_name: str) -> list[Assumption]:
         value, default = (_readable(key, value_of(each, key)) for each in (scenario, base))
         # A source vouches for the default alone.
         source = source_of_default(key, preset_name) if value == default else ENTERED
-        if key == _CURVE:
+        if key == CORRELATION:
+            wind = scenario.wind
+            origins = wind_origin(scenario), wind_origin(base)
+            own = "Fitted to the site's hours" if wind.has_site else ""
+            rows.append(
+                Assumption("wind.site.name", section, "The hourly wind is", *origins, "", own)
+            )
+            if wind.has_site and is_measured(wind):
+                source = f"Measured on {wind.site.measured_against}"
+        if key == CURVE:
             market, credit = scenario.market, scenario.market.credit
             fit = _fit_text(scenario), _fit_text(base)
             rows.append(
@@ -90,7 +103,24 @@ def curve_label(scenario: Scenario) -> str:
         return f"a placeholder: the mean price of {scenario.market.forward_curve[0][0]}, held flat"
     if scenario.market.forward_curve == Scenario().market.forward_curve:
         return "the published study's futures for 2020 to 2026"
-    return "your forward curve"
+    return _OWN_CURVE
+
+
+def shape_label(scenario: Scenario) -> str:
+    market = scenario.market
+    if not market.evolves:
+        return "a fixed hourly shape"
+    whose = "your" if has_own_outlook(scenario) else "the"
+    return f"a shape that follows {whose} {market.outlook} outlook"
+
+
+def has_own_curve(scenario: Scenario) -> bool:
+    return curve_label(scenario) == _OWN_CURVE
+
+
+def has_own_outlook(scenario: Scenario) -> bool:
+    table = scenario.market.outlook_table
+    return bool(table) and all(table != tuple(each[TABLE]) for each in MARKETS.values())
 
 
 def _fit_text(scenario: Scenario) -> str:

@@ -107,7 +107,7 @@ def _fit_rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
         {
             key: value
             for key, value in flatten(each).items()
-            if key not in INPUTS and key not in (_MARKET_NAME, "market.credit")
+            if key not in INPUTS and key not in (_MARKET_NAME, "market.credit", "wind.site.name")
         }
         for each in scenarios
     )

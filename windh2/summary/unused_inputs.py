@@ -1,5 +1,6 @@
 """The inputs that a scenario's own switches leave without effect."""
 
+from ..market.farm_wind import is_localised
 from ..scenario import Scenario
 from ..scenario.catalogue import ASSETS, INPUTS
 
@@ -27,8 +28,8 @@ def unused_inputs(scenario: Scenario) -> set[str]:
     idle = {
         **dict.fromkeys((f"{key}." for key in unbuilt), True),
         **dict.fromkeys((f"support.{key}_grant" for key in unbuilt), True),
-        "wind.profile": scenario.market.wind_is_one_site,
-        "wind.zone_correlation": scenario.market.wind_is_one_site or wind.profile == "fleet",
+        "wind.profile": scenario.market.wind_is_one_site and not wind.site.quantiles,
+        "wind.zone_correlation": not is_localised(scenario),
         "wind.curtailment_": wind.curtailment == 0,
         "wind.curtailment_depth": not wind.comes_in_spells,
         "electrolyser.stack_": not electrolyser.stack_ageing,

@@ -13,7 +13,7 @@ from ..scenario import PRESETS, Scenario
 from ..scenario.presets import PUBLISHED_PRESETS
 from ..valuation.shifts import INVESTMENT_FACTOR, POWER_PRICE_FACTORS, Shifts
 from ..valuation.surface import Surface
-from .assumptions import curve_label
+from .assumptions import curve_label, shape_label
 from .headline import Headline, best_size_text
 
 _TOO_CLOSE = "too close to call"
@@ -94,7 +94,9 @@ def basis(scenario: Scenario) -> str:
     whose = "This is an example until you enter your own project. " if is_preset else ""
     if is_preset & set(PUBLISHED_PRESETS):
         whose = "This is the published study's example, not today's market. "
-    return f"{whose}Market: {scenario.market.name}, on {curve_label(scenario)}."
+    site = f" Site: {scenario.wind.site.name}." * scenario.wind.has_site
+    market = f"{scenario.market.name}, on {curve_label(scenario)}, with {shape_label(scenario)}"
+    return f"{whose}Market: {market}.{site}"
 
 
 def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: Shifts) -> list[str]:

@@ -22,7 +22,7 @@ _STEPS = {
     "Prices follow the forward curve": ("market.price_level",),
     "All cash is discounted": ("discount.", "project.money"),
     "Curtailment: its size, in spells": ("wind.curtailment",),
-    "One farm's wind": ("wind.profile", "wind.zone_correlation"),
+    "One farm's wind": ("wind.profile", "wind.zone_correlation", "wind.site."),
     "Only the turbines age": ("wind.degradation_scope",),
     "P50 bias": ("wind.p50_bias",),
     "No sales at negative prices": ("wind.negative_prices",),

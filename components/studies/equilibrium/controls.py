@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, dcc, html
+from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
@@ -12,10 +12,8 @@ from windh2.studies.equilibrium.synthetic import DEFAULT_SEED
 from windh2.studies.equilibrium.year import HOURS
 
 from ...shell.forms import Form
-from ...shell.state import TabState
 from ...shell.widgets import drop_box, switch
 from ..common.files import keep_files
-from ..common.outlook import use_curve
 from .tasks import COLUMNS, COSTS, FILES, SEED, TIMEZONE
 
 _FORMS = (SEED, TIMEZONE, COSTS, COLUMNS)
@@ -61,32 +59,9 @@ def assumptions() -> Component:
     )
 
 
-def outlook_button(forward_curve: dict[int, float], in_use: bool) -> list[Component]:
-    """Drawn with its curve, so that it cannot set one that is not on the screen."""
-    return [
-        dmc.Button(
-            "This outlook is in use" if in_use else "Use this outlook in the valuation",
-            id={"type": "eq-use", "place": 0},
-            size="compact-md",
-            disabled=in_use,
-        ),
-        dcc.Store(id={"type": "eq-curve", "index": 0}, data=list(forward_curve.items())),
-    ]
-
-
 def register(app: Dash) -> None:
     keep_files(app, FILES, "eq-upload", "eq-clear")
 
     @app.callback(Output("eq-corrections", "className"), Input(FILES, "data"))
     def show_corrections(files: list[Any] | None) -> str:
         return "eq-has-files" if files else ""
-
-    @app.callback(
-        Input({"type": "eq-use", "place": ALL}, "n_clicks"),
-        State({"type": "eq-curve", "index": ALL}, "data"),
-        State("scenario", "data"),
-        prevent_initial_call=True,
-    )
-    def use_outlook(clicks: list[int | None], curves: list[Any], state: TabState) -> None:
-        if any(clicks):
-            use_curve(state, curves[0])

@@ -7,9 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
-from windh2.errors import InputError
 from windh2.figures.style import Figure, plain
-from windh2.studies.common.outlook import YEAR, outlook
 from windh2.studies.equilibrium import figures, tables
 from windh2.studies.equilibrium.findings import Findings
 from windh2.studies.equilibrium.inputs import CASES, PAPERS_SUPPLIES, SUPPLIES
@@ -17,9 +15,9 @@ from windh2.studies.equilibrium.market import QUICK_STEPS
 from windh2.studies.equilibrium.year import HOURS, RENEWABLES
 
 from ...shell.panels import Draw, Page, View
-from ...shell.widgets import block, chart, grid, key_figure, lead, panel, table, table_card
-from ..common.outlook import WIND_VALUES, discount_caveat, is_in_use
-from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused, refusal
+from ...shell.widgets import block, chart, grid, key_figure, lead, table, table_card
+from ..common.outlook import WIND_VALUES, card, offer_wind_value
+from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused
 from . import controls
 from .tasks import FILES, READ_YEAR, SOLVE, Study
 
@@ -158,28 +156,14 @@ def _error(study: Study) -> list[Component]:
 
 
 def _outlook(study: Study) -> list[Component]:
-    scenario = study.view.scenario
-    wind_values = study.view.result(WIND_VALUES)
+    study.view.will_need(WIND_VALUES)
     value = study.chosen().points[study.supply][study.case].values_eur_mwh["wind_onshore"]
-    try:
-        curve, capture_rate = outlook(scenario, wind_values, value)
-    except InputError as error:
-        return refusal(error, "No outlook")
-    prices = " to ".join(f"{price:.2f} EUR/MWh in {year}" for year, price in curve.items())
-    return [
-        html.H2("Take this outlook into your valuation"),
-        html.P(
-            f"The button replaces your forward curve with a baseload price of {prices}, in a "
-            "straight line and flat after, and makes yearly prices follow it. In your market, "
-            f"{scenario.market.name}, wind captures {text.percent(capture_rate)} of that last "
-            f"price, so in {YEAR} it earns the {text.number(value, 1)} EUR/MWh found here with "
-            f"{_WITH[study.case]} at a supply of {text.percent(study.supply)} ({_hours(study)}). "
-            "The study's euros are taken as your real money. Your hourly price shape and hydrogen "
-            f"price stay as they are: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg, against "
-            f"{study.inputs.hydrogen_price_eur_kg:g} here.{discount_caveat(scenario)}"
-        ),
-        *controls.outlook_button(curve, is_in_use(scenario, curve)),
-    ]
+    finding = (
+        f"With {_WITH[study.case]}, hydrogen at {study.inputs.hydrogen_price_eur_kg:g} EUR/kg and "
+        f"a supply of {text.percent(study.supply)}, onshore wind is worth "
+        f"{text.number(value, 1)} EUR/MWh ({_hours(study)})."
+    )
+    return offer_wind_value(study.view, finding, value)
 
 
 _CHARTS = {
@@ -206,7 +190,7 @@ def _layout() -> list[Component]:
         grid(
             *(chart(name, class_name="wide" * (name == "eq-levelling")) for name in _CHARTS),
             *(table_card(name, "wide") for name in ("eq-accounts", "eq-comparison", "eq-error")),
-            panel("eq-outlook", [html.Div(id="eq-outlook")], "card table-card wide"),
+            card("eq-outlook"),
         ),
     ]
 

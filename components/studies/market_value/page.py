@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import dash_mantine_components as dmc
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
@@ -167,11 +167,6 @@ def _layout() -> list[Component]:
     ]
 
 
-def _register(app: Dash) -> None:
-    controls.register(app)
-    outlook.register(app)
-
-
 def _of_technology(draw: Callable[[Study, str], Figure], draws: int = 0) -> Draw:
     return _chart(lambda view, study, technology: draw(study, technology), draws)
 
@@ -207,7 +202,7 @@ PAGE = Page(
     charts=_CHARTS,
     options=("mv-technology", "mv-input", *controls.SLIDERS, *outlook.OPTIONS),
     stores=(controls.FILES,),
-    register=_register,
+    register=controls.register,
     computations=(controls.READING, WIND_VALUES),
     is_study=True,
 )

@@ -1,22 +1,19 @@
 """What support does a wind farm need, as climate, demand and the wind fleet change?"""
 
 from collections.abc import Callable
-from typing import Any
 
-import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
 from windh2.figures.style import Figure
 from windh2.studies.support import figures, paper, tables
 from windh2.studies.support.map_figure import map_figure
-from windh2.studies.support.value import CONFIDENCE, Valuation, forward_curve, money_factor
+from windh2.studies.support.value import CONFIDENCE, Valuation, fitted_year, forward_curve
 
 from ...shell.panels import Draw, Page, View
-from ...shell.state import TabState
 from ...shell.widgets import block, chart, grid, key_figure, lead, table_card
-from ..common.outlook import discount_caveat, is_in_use, use_curve
+from ..common.outlook import card, offer_curve
 from ..common.panels import CHECK_INPUT, block_unless_refused, chart_unless_refused, remarks
 from . import controls
 from .controls import outlook_of, valuation_of
@@ -129,20 +126,14 @@ def _key_figures(value: Valuation, outlook: int) -> _Blocks:
 
 
 def _offer(view: View, value: Valuation) -> _Blocks:
-    outlook, scenario = outlook_of(view), view.scenario
-    curve = forward_curve(value.study, outlook, scenario)
-    points = ", ".join(f"{price:g} in {year}" for year, price in (curve[0], curve[9], curve[-1]))
-    in_use = is_in_use(scenario, curve)
-    detail = (
-        f"The button sets the forward curve to scenario {outlook + 1}'s mean baseload price in "
-        f"{paper.COUNTRIES[value.study.assumptions.country]} ({points}, EUR/MWh) and makes yearly "
-        "prices follow it. These are the prices above times "
-        f"{money_factor(value.study, scenario):.2f}, for your scenario's inflation since the "
-        f"fitted years. Hourly shapes and the capture rate stay those of {scenario.market.name}. "
-        "The model knows nothing of gas or carbon prices since the fitted years."
-    ) + discount_caveat(scenario)
-    headline = "The main valuation uses this outlook." if in_use else "Value your farm on this."
-    return [*lead(headline, detail), dcc.Store(id={"type": "ss-curve", "index": 0}, data=curve)]
+    outlook, study = outlook_of(view), value.study
+    finding = (
+        f"Scenario {outlook + 1}'s mean baseload price in "
+        f"{paper.COUNTRIES[study.assumptions.country]}, as charted above. The model knows nothing "
+        "of gas or carbon prices since the fitted years."
+    )
+    curve = forward_curve(study, outlook, view.scenario)
+    return offer_curve(view, finding, curve, fitted_year(study))
 
 
 _CHARTS = {
@@ -159,7 +150,6 @@ _CHARTS = {
 
 
 def _layout() -> _Blocks:
-    button = dmc.Button("Use this price outlook", id="ss-use", size="compact-md")
     return [
         block("ss-summary", "lead"),
         *controls.layout(),
@@ -175,23 +165,9 @@ def _layout() -> _Blocks:
             *map(chart, ("ss-monthly", "ss-hourly")),
             table_card("ss-check-table", "wide"),
             table_card("ss-bridge-table", "wide"),
-            html.Div([block("ss-offer"), button], className="card toolbar wide ss-offer"),
+            card("ss-offer"),
         ),
     ]
-
-
-def _register(app: Dash) -> None:
-    controls.register(app)
-
-    @app.callback(
-        Input("ss-use", "n_clicks"),
-        State({"type": "ss-curve", "index": ALL}, "data"),
-        State("scenario", "data"),
-        prevent_initial_call=True,
-    )
-    def use_outlook(clicks: int | None, curves: list[Any], state: TabState) -> None:
-        if clicks and curves:
-            use_curve(state, curves[0])
 
 
 PAGE = Page(
@@ -208,7 +184,7 @@ PAGE = Page(
     charts=_CHARTS,
     options=controls.OPTIONS,
     stores=(controls.STORE,),
-    register=_register,
+    register=controls.register,
     computations=(controls.SIMULATION,),
     is_study=True,
 )

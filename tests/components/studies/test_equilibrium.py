@@ -79,7 +79,7 @@ def test_in_a_browser(tab):
     changes(lambda: upload(as_csv(synthetic_year(3))))
     expect(page.locator("#eq-scope")).to_contain_text("mine.csv")
     page.wait_for_function(f"() => {SETTLED}")
-    page.click("text=Use this outlook in the valuation")
+    page.click("#eq-outlook button")
     page.wait_for_selector("text=This outlook is in use")
 
     enter("eq-column-solar", "sunshine")

@@ -102,3 +102,4 @@ def test_every_control_the_upload_and_the_button(tab):
     link = parse_qs(urlparse(page.evaluate("location.href")).query)["s"][0]
     first, last = decode_link(link)[0].market.forward_curve
     assert f"{first[1]:.2f} EUR/MWh in {first[0]} and {last[1]:.2f} EUR/MWh in 2050" in promised
+    assert "those of 2020, and brought to your 2027 by euro-area inflation: times 1.29" in promised

@@ -103,8 +103,8 @@ def test_the_controls_the_uploads_and_the_button(tab):
     }.items():
         changes(enter, field, typed)
 
-    page.click("#ss-use")
-    expect(page.locator("#ss-offer")).to_contain_text("uses this outlook", timeout=60_000)
+    page.click("#ss-offer button")
+    expect(page.locator("#ss-offer")).to_contain_text("This outlook is in use", timeout=60_000)
     changes(drop, "curve", "not,a\ncurve,at all")
     expect(page.locator("#ss-scope")).to_contain_text("not a power curve")
     changes(page.click, "#ss-clear")

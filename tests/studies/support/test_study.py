@@ -272,11 +272,12 @@ def test_real_weather_a_real_market_and_a_site_series(shared):
 
 
 def test_the_forward_curve_is_baseload_in_the_scenarios_money(value):
-    scenario = with_values(Scenario(), {"project.inflation": 0.02, "project.start_year": 2026})
-    years, curve = zip(*forward_curve(value.study, 4, scenario), strict=True)
+    scenario = with_values(Scenario(), {"project.start_year": 2023})
+    years, curve = zip(*forward_curve(value.study, 4, scenario).items(), strict=True)
     assert years == tuple(range(2021, 2051))
     baseload = value.study.future.price_eur_mwh[:, 4].mean(axis=0)
-    assert curve == pytest.approx(baseload * 1.02**10, abs=0.051)
+    since_2016 = 1.015 * 1.018 * 1.012 * 1.003 * 1.026 * 1.084 * 1.054  # Eurostat, to 2023
+    assert curve == pytest.approx(baseload * since_2016, abs=0.051)
 
 
 def test_two_speeds_of_one_mast_are_not_settled_silently():

@@ -1,6 +1,6 @@
 """One reader for the price and wind files that portals and turbines export."""
 
-from .joining import join_hours
+from .joining import capacity_factors, join_hours
 from .layout import Column, Grid
 from .model import (
     MOST_BYTES,
@@ -30,6 +30,7 @@ __all__ = [
     "ReadOptions",
     "SourceFile",
     "Times",
+    "capacity_factors",
     "join_hours",
     "listing",
     "load_file",

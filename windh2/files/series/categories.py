@@ -15,6 +15,7 @@ from .units import currency_in, unit_in
 _MOST_LABELS = 500
 _REPEATED_ROWS = 12  # of five minutes, in the hour that the clocks repeat
 _CODE = words.Words("*id *code sequence seq nr no number auction")
+_COUNT = words.Words("turbines reporting available online running count")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def _spelt_alike(column: Column) -> Column:
 
 def _is_code(column: Column) -> bool:
     name = column.description
-    coded = words.AREA(name) or _CODE(name)
+    coded = (words.AREA(name) or _CODE(name)) and not _COUNT(name)
     return coded and column.mostly(str.isdigit) and not unit_in(name, "wind")
 
 

@@ -5,6 +5,8 @@ import pandas as pd
 from ...errors import InputError
 from .model import HourlySeries
 
+_AS_SITE = "The wind alone can join any market as your site: on Your data, or with `windh2 site`."
+
 
 def join_hours(price: HourlySeries, wind: HourlySeries) -> pd.DataFrame:
     """price_eur_mwh and capacity_factor on every hour of the overlap, NaN in gaps."""
@@ -12,7 +14,30 @@ def join_hours(price: HourlySeries, wind: HourlySeries) -> pd.DataFrame:
         raise InputError(
             "The price and the wind were read from the same column; add a file with the other."
         )
-    warnings = []
+    if wind.is_typical_year:
+        raise InputError(f"The wind is a typical year, so no price goes with its hours. {_AS_SITE}")
+    warnings: list[str] = []
+    factors = capacity_factors(wind, warnings)
+    table = pd.concat(
+        {"price_eur_mwh": price.values, "capacity_factor": factors}, axis=1, join="inner"
+    )
+    if table.dropna().empty:
+        raise InputError(
+            f"The series do not overlap: no hour has both a price and a wind value. The prices "
+            f"run {_period(price)} and the wind {_period(wind)}; export the same period for both. "
+            + _AS_SITE
+        )
+    if len(table) < max(len(price.values), len(wind.values)):
+        warnings.append(
+            f"The prices run {_period(price)} and the wind {_period(wind)}; only the "
+            f"{len(table):,} hours that they share are used."
+        )
+    table = table.asfreq("h")
+    table.attrs["warnings"] = warnings
+    return table
+
+
+def capacity_factors(wind: HourlySeries, warnings: list[str]) -> pd.Series:
     factors = wind.values
     if wind.unit == "MW":
         capacity_mw = wind.capacity_mw or wind.values.max()
@@ -24,25 +49,9 @@ def join_hours(price: HourlySeries, wind: HourlySeries) -> pd.DataFrame:
                 f"{capacity_mw:,.6g} MW. That overstates the capacity factor of a fleet."
             )
         factors = factors / capacity_mw
-    table = pd.concat(
-        {"price_eur_mwh": price.values, "capacity_factor": factors}, axis=1, join="inner"
-    )
-    if table.dropna().empty:
-        raise InputError(
-            f"The series do not overlap: no hour has both a price and a wind value. The prices "
-            f"run {_period(price)} and the wind {_period(wind)}; export the same period for both."
-        )
-    if outside := int((table.capacity_factor.lt(0) | table.capacity_factor.gt(1)).sum()):
+    if outside := int((factors.lt(0) | factors.gt(1)).sum()):
         warnings.append(f"Capacity factors below 0 or above 1 were set to that limit: {outside:,}.")
-        table["capacity_factor"] = table.capacity_factor.clip(0, 1)
-    if len(table) < max(len(price.values), len(wind.values)):
-        warnings.append(
-            f"The prices run {_period(price)} and the wind {_period(wind)}; only the "
-            f"{len(table):,} hours that they share are used."
-        )
-    table = table.asfreq("h")
-    table.attrs["warnings"] = warnings
-    return table
+    return factors.clip(0, 1)
 
 
 def _period(series: HourlySeries) -> str:

@@ -63,6 +63,7 @@ class HourlySeries:
     columns: list[str]
     areas: list[str]
     listed_utc: tuple[pd.Timestamp, ...] = ()  # first and last hour with a row, even an empty one
+    is_typical_year: bool = False  # then the year of its index is a stand-in
 
 
 class Ambiguous(InputError):

@@ -26,6 +26,7 @@ from .option_checks import checked
 from .tables import DatedTable, take_from_each
 from .time_columns import TimeColumns
 from .timing import read_times
+from .typical_year import dated_wind
 from .utc import intervals
 from .values import check_prices, read_values, wind_values
 
@@ -36,6 +37,7 @@ class _Found:
     time_columns: TimeColumns
     candidates: Candidates
     warnings: list[str]
+    is_typical_year: bool
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,7 @@ def read_series(
         warnings=list(dict.fromkeys(warnings)),
         columns=list(dict.fromkeys(c.name for t in tables for c in t.candidates.numeric)),
         areas=choices,
+        is_typical_year=any(found.is_typical_year for found in tables),
         listed_utc=tuple(
             pd.Timestamp(int(seconds), unit="s", tz="UTC").floor("h")
             for seconds in (rows.start_s.min(), rows.start_s.max())
@@ -119,10 +122,9 @@ def _find_tables(
         raise InputError(f"There is no file to read the {kind} from; add one.")
 
     def take(grid: Grid) -> _Found:
-        dated = DatedTable(grid, [])
-        return _Found(
-            dated.table, dated.time_columns, dated.candidates(kind, options), dated.warnings
-        )
+        dated, is_typical = dated_wind(grid) if kind == "wind" else (DatedTable(grid, []), False)
+        candidates = dated.candidates(kind, options)
+        return _Found(dated.table, dated.time_columns, candidates, dated.warnings, is_typical)
 
     found, passed_over = take_from_each(files, take, lambda done: progress(0.4 * done))
     kept = [each for each in found if each.candidates.evident]

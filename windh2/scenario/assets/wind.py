@@ -1,9 +1,35 @@
 """The wind farm and its grid connection."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from ..fields import FRACTION, INFERRED, JUDGEMENT, PAPER, choice, number, setting
+from pydantic import Field, model_validator
+
+from ..fields import FRACTION, INFERRED, JUDGEMENT, PAPER, Section, choice, number, setting
+from ..markets import term_count
 from .asset import KW_PER_MW, Asset, Costs, Swing
+
+SITE_KNOTS = 25
+# Daily and yearly. More would fit one year's weather, and not the site's seasons.
+SITE_HARMONICS = (2, 1)
+
+
+class Site(Section):
+    """What is kept of a site's own hours. Without quantiles, the farm is a generic one."""
+
+    name: str = Field(default="", max_length=200)
+    quantiles: tuple[Annotated[float, Field(ge=0, le=1)], ...] = ()  # of the capacity factor
+    shape: tuple[Annotated[float, Field(ge=-5, le=5)], ...] = ()  # seasonal terms of its score
+    half_life_hours: float = Field(default=12, ge=0.5, le=200)  # of the score around that shape
+    measured_correlation: float = Field(default=0, ge=0, le=1)
+    measured_against: str = Field(default="", max_length=200)  # empty if nothing was measured
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        sizes = len(self.quantiles), len(self.shape)
+        is_whole = sizes == (SITE_KNOTS, term_count(SITE_HARMONICS)) and any(self.quantiles)
+        if any(sizes) and not is_whole:
+            raise ValueError("quantiles or shape is incomplete; take both from `windh2 site --out`")
+        return self
 
 
 class Wind(Asset):
@@ -132,9 +158,14 @@ class Wind(Asset):
         "At negative prices",
         "What the farm does when the price it receives is below zero.",
     )
+    site: Site = Site()  # written by a fit, not typed
 
     def costs(self, farm_mw: float) -> Costs:
         return Costs(KW_PER_MW * self.investment_eur_kw, KW_PER_MW * self.fixed_cost_eur_kw_year)
+
+    @property
+    def has_site(self) -> bool:
+        return self.profile == "farm" and bool(self.site.quantiles)
 
     @property
     def comes_in_spells(self) -> bool:

@@ -1,4 +1,4 @@
-"""From a wind market value to the baseload forward curve that gives it in the main valuation."""
+"""From a study's prices to a forward curve of the main valuation, in its money."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from ...valuation.parallel import Progress
 from ...valuation.simulator import Simulator, project_hours
 
 YEAR = 2050
+MONEY_YEAR = 2020  # of Ruhnau's two studies: that of their cost tables, which name no other
 _BASELOAD_EUR_MWH = np.array([1, 5, 10, 15, 20, 25, 30, 35, 40, 50, 65, 80, 120, 250, 1000.0])
 _YEARS_DRAWN = 256
 
@@ -24,6 +25,7 @@ def market_alone(scenario: Scenario) -> Scenario:
         "wind.mean_capacity_factor",
         "wind.profile",
         "wind.zone_",
+        "wind.site.",
         "wind.negative_prices",
     )
     values = {key: value for key, value in flatten(scenario).items() if key.startswith(kept)}

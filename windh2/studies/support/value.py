@@ -12,6 +12,7 @@ from ...finance.contracts import PowerContract
 from ...finance.risk import Distribution
 from ...scenario import Scenario, with_values
 from ...timeline import timeline
+from ...valuation.real_money import money_factor
 from . import paper
 from .inputs import Terms
 from .paper import LIFETIME_YEARS, SUPPORT_YEARS
@@ -186,13 +187,12 @@ def spread_risk(yearly: Array) -> Array:
     return np.sqrt(shared + (alone - shared) / np.arange(1, sites + 1))
 
 
-def forward_curve(study: "Study", outlook: int, scenario: Scenario) -> list[tuple[int, float]]:
+def forward_curve(study: "Study", outlook: int, scenario: Scenario) -> dict[int, float]:
     """Mean baseload prices, brought from the fitted years' money to the scenario's."""
-    prices = study.future.price_eur_mwh[:, outlook].mean(axis=0) * money_factor(study, scenario)
-    return [(paper.FIRST_YEAR + n, round(float(price), 1)) for n, price in enumerate(prices)]
+    factor = money_factor(fitted_year(study), scenario)
+    prices = study.future.price_eur_mwh[:, outlook].mean(axis=0) * factor
+    return {paper.FIRST_YEAR + n: round(float(price), 1) for n, price in enumerate(prices)}
 
 
-def money_factor(study: "Study", scenario: Scenario) -> float:
-    project = scenario.project
-    valued_in = project.start_year - project.construction_months / 12
-    return float((1 + project.inflation) ** (valued_in - np.mean(study.model.market.years)))
+def fitted_year(study: "Study") -> int:
+    return round(np.mean(study.model.market.years))

@@ -1,0 +1,58 @@
+"""What the user entered, among the inputs that a market, a site or a study brings with it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from .. import formatting as text
+from ..scenario import Scenario, change, preset
+from ..scenario.catalogue import curve_text, differences, flatten
+from ..valuation.own_site import CORRELATION, LEVEL, is_measured
+from .assumptions import CURVE, TABLE, has_own_curve, has_own_outlook
+
+SITE = "wind.site."
+
+
+class Replaced(NamedTuple):
+    key: str  # or the start of several
+    label: str
+    old: str
+    new: str
+
+
+def replaced_inputs(
+    scenario: Scenario, preset_name: str, changes: Mapping[str, Any]
+) -> list[Replaced]:
+    after, wind, default = change(scenario, changes), scenario.wind, preset(preset_name).wind
+    fitted_levels = (default.mean_capacity_factor, scenario.market.fitted_capacity_factor)
+    is_own = {
+        CURVE: has_own_curve(scenario),
+        TABLE: has_own_outlook(scenario),
+        LEVEL: wind.mean_capacity_factor not in fitted_levels,
+        CORRELATION: wind.zone_correlation != default.zone_correlation and not is_measured(wind),
+        SITE: wind.has_site and not after.wind.has_site,
+    }
+    changed, new = differences(after, scenario), _described(after)
+    return [
+        Replaced(key, label, old, new[key][1])
+        for key, (label, old) in _described(scenario).items()
+        if is_own[key] and any(each.startswith(key) for each in changed)
+    ]
+
+
+def kept_values(scenario: Scenario, kept: list[Replaced]) -> dict[str, Any]:
+    """Laid over the changes, these undo them where the user's own are kept."""
+    starts = tuple(each.key for each in kept)
+    return {key: value for key, value in flatten(scenario).items() if key.startswith(starts)}
+
+
+def _described(scenario: Scenario) -> dict[str, tuple[str, str]]:
+    market, wind = scenario.market, scenario.wind
+    curve, rows = market.forward_curve, len(market.outlook_table)
+    ends = f"{curve_text(curve[:2])}, … {curve_text(curve[-1:])}"
+    return {
+        CURVE: ("Forward curve", f"{ends if len(curve) > 4 else curve_text(curve)} EUR/MWh"),
+        TABLE: ("Outlook table", f"{rows} rows for {market.name}" if rows else "none"),
+        LEVEL: ("Mean capacity factor", text.percent(wind.mean_capacity_factor, 1)),
+        CORRELATION: ("Correlation with the zone's wind", text.short(wind.zone_correlation)),
+        SITE: ("Site's hours", wind.site.name or "none"),
+    }
