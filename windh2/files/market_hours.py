@@ -17,7 +17,7 @@ def to_history(
     The table may also have the columns of `ZoneHours`.
     """
     local = hours.set_axis(
-        hours.index.tz_localize(None) + _standard_offset(timezone, hours.index[-1].year)
+        hours.index.tz_localize(None) + standard_offset(timezone, hours.index[-1].year)
     )
     # A file that is cut on another clock spills an hour or two into a neighbouring year.
     counts = local.dropna(subset=["price_eur_mwh", "capacity_factor"]).index.year.value_counts()
@@ -46,11 +46,11 @@ def to_history(
 def local_day_starts(year: int, timezone: str) -> Array:
     """The first hour of each day on the local clock, counted along the year's standard time."""
     hours = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h", tz="UTC")
-    days = (hours - _standard_offset(timezone, year)).tz_convert(rules(zone_given(timezone))).day
+    days = (hours - standard_offset(timezone, year)).tz_convert(rules(zone_given(timezone))).day
     return np.flatnonzero(np.diff(days, prepend=0))
 
 
-def _standard_offset(timezone: str, year: int) -> pd.Timedelta:
+def standard_offset(timezone: str, year: int) -> pd.Timedelta:
     """Summer time is ahead in either hemisphere, so standard time is the smaller offset."""
     zone = rules(zone_given(timezone))
     return min(

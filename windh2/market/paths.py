@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
 from .evolving import SETTINGS, EvolvingProcess, Settings
-from .farm_wind import FarmWind
+from .farm_wind import FarmWind, is_localised
 from .fleets import fleets_at, outlook_fleets
 from .history import History
 from .jump_process import JumpProcess
@@ -47,11 +47,11 @@ class MarketPaths:
         if market.model == "weeks":
             assert history is not None
             self._weeks = RealWeeks(history, hours)
-        if wind.profile == "farm" and not market.wind_is_one_site:
+        if is_localised(scenario):
             sample = [
                 self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
             ]
-            self._farm = FarmWind(np.concatenate(sample), wind)
+            self._farm = FarmWind(np.concatenate(sample), wind, hours)
 
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
