@@ -67,12 +67,12 @@ class EvolvingProcess:
             market.two_factor, market.residual_load, hours.start_year, hours.years
         )
 
-    def draw_with_noise(
-        self, seed: int, path: int, noise_hours: int, fleets: Fleets, levels_eur_mwh: Array
+    def draw(
+        self, seed: int, path: int, fleets: Fleets, levels_eur_mwh: Array
     ) -> tuple[Array, Array, Array]:
-        """As the two-factor process, with the same wind, for these fleets and expected prices."""
+        """As `draw_hours`, with the same wind, for these fleets and expected prices."""
         climate, fit = self._climate, self._market.residual_load
-        price, wind, noise = draw_hours(climate.prepared, seed, path, noise_hours, as_scores=True)
+        price, wind, samples = draw_hours(climate.prepared, seed, path, as_scores=True)
         clearness, extra_load = self._weather(seed, path, wind)
         fitted_solar = np.float32(fit.slope * fitted_fleets(self._market).solar)
         _clear_market(
@@ -88,11 +88,11 @@ class EvolvingProcess:
             climate.zero_score,
             climate.prepared.tables[0],
         )
-        return price, wind, noise
+        return price, wind, samples
 
     def solar_output(self, seed: int, path: int) -> Array:
         """Each hour's, over its long-run mean."""
-        wind = draw_hours(self._climate.prepared, seed, path, 0, as_scores=True)[1]
+        wind = draw_hours(self._climate.prepared, seed, path, as_scores=True)[1]
         return self._climate.sun * self._weather(seed, path, wind)[0].repeat(24)
 
     def _weather(self, seed: int, path: int, wind: Array) -> tuple[Array, Array]:

@@ -21,6 +21,7 @@ from ..scenario.assets.wind import SITE_HARMONICS, Wind
 from ..timeline import WIND_LEVELS, Timeline
 from .fit_site import LAG_HOURS, SITE_SCORES, fit_shape
 from .history import autocorrelation
+from .luck import LOCAL_WEATHER, keep_sample
 from .randomness import LOCAL_WIND
 from .shocks import decay_of, decay_over_eight_hours, draw_places, normal_table, revert
 from .two_factor import seasonal_value
@@ -60,9 +61,9 @@ class FarmWind:
             mix.shift.astype(np.float32),
         )
 
-    def localise(self, seed: int, path: int, wind: Array) -> None:
-        """Rewrites the zone's capacity factors as the farm's."""
-        _localise(seed, path, wind, *self._terms)
+    def localise(self, seed: int, path: int, wind: Array, samples: Array) -> None:
+        """Rewrites the zone's capacity factors as the farm's, and samples its local weather."""
+        _localise(seed, path, wind, samples, *self._terms)
 
 
 class _Mix(NamedTuple):
@@ -111,6 +112,7 @@ def _localise(
     seed: int,
     path: int,
     wind: Array,
+    samples: Array,
     zone_scores: Array,
     shocks: Array,
     decays: Array,
@@ -127,6 +129,7 @@ def _localise(
             store(slots, hour, convert(minimum(maximum(level, 0), WIND_LEVELS), np.uint16))
         for hour in range(0, count, 8):
             local = revert(local, look_up(shocks, places, hour, 1), decay)
+            keep_sample(samples, LOCAL_WEATHER, first + hour, local)
             score = look_up(zone_scores, slots, hour, 1) + local
             if len(shift):
                 score += load(shift, first + hour, 8)

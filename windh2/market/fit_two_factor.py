@@ -10,9 +10,10 @@ from ..timeline import Timeline, timeline
 from .history import History, autocorrelation
 from .two_factor import (
     KNOT_SCORES,
-    TwoFactorProcess,
+    draw_hours,
     factor_autocorrelation,
     is_within_day,
+    prepare,
     seasonal_spread,
     seasonal_terms,
 )
@@ -66,7 +67,7 @@ def _match_swings(model: TwoFactor, history: History) -> TwoFactor:
         )
 
     def errors(guess: Array) -> Array:
-        price, wind = TwoFactorProcess(tuned(guess), hours).draw(0, 0)
+        price, wind, _ = draw_hours(prepare(tuned(guess), hours.start_year, hours.years), 0, 0)
         return (
             _moments(price / hours.hourly(np.maximum(hours.yearly_mean(price), 0.2)), wind)
             - observed

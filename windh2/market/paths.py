@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array
 from ..errors import InputError
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
@@ -16,9 +16,10 @@ from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
 from .levels import YearlyLevels, wind_levels
+from .luck import empty_samples, yearly_luck
 from .real_weeks import RealWeeks
 from .shocks import yearly_mean_sd
-from .two_factor import TwoFactorProcess
+from .two_factor import Prepared, draw_hours, prepare
 
 _ZONE_SAMPLE_YEARS = 30
 
@@ -56,12 +57,12 @@ class MarketPaths:
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
         if not self._published:
-            return self._on_levels(path, *self._draw(self._seed, path, 0)[:2])
+            return self._on_levels(path, *self._draw(self._seed, path))
         price, level = self._published.simulate(self._seed, path)
         if not self._farm:
             return price, level
         wind = self._around_a_common_mean(level)
-        self._farm.localise(self._seed, path, wind)
+        self._farm.localise(self._seed, path, wind, empty_samples(len(wind)))
         means = self._hours.yearly_mean(level) / WIND_LEVELS
         return price, wind_levels(wind, self._hours.year_starts, means)
 
@@ -71,11 +72,10 @@ class MarketPaths:
             return *self.simulate(path), self._published.yearly_luck(self._seed, path)
         if self._weeks:
             return *self.simulate(path), np.zeros((self._hours.years, 0))
-        price, wind, noise = self._draw(self._seed, path, self._hours.hours)
-        price, level = self._on_levels(path, price, wind)
-        # Whether windy hours happened to be dear is most of what a year's luck comes to.
-        luck = _yearly_covariances(noise, level, self._hours.year_starts)
-        return price, level, (luck * self.risks.power_price[path])[:, None]
+        price, wind, samples = self._draw(self._seed, path)
+        price, level = self._on_levels(path, price, wind, samples)
+        luck = yearly_luck(samples, price, level, self._hours.year_starts)
+        return price, level, luck * self.risks.power_price[path][:, None]
 
     def solar_capacity_factor(self, path: int) -> Array:
         """Each hour's, of the market's whole fleet: the sun that this path's prices answer to."""
@@ -88,6 +88,10 @@ class MarketPaths:
         return np.minimum(mean * self._evolving.solar_output(self._seed, path), 1)
 
     @cached_property
+    def _fixed(self) -> Prepared:
+        return prepare(self._market.two_factor, self._hours.start_year, self._hours.years)
+
+    @cached_property
     def _evolving(self) -> EvolvingProcess:
         return EvolvingProcess(self._market, self._hours, self._settings)
 
@@ -95,49 +99,36 @@ class MarketPaths:
     def _outlooks(self) -> Array:
         return outlook_fleets(self._market, self._hours.start_year + np.arange(self._hours.years))
 
-    def _draw(self, seed: int, path: int, noise_hours: int) -> tuple[Array, Array, Array]:
-        """Prices over their usual level, the zone's wind, and the price's own noise."""
+    def _draw(self, seed: int, path: int) -> tuple[Array, Array, Array]:
+        """Prices over their usual level, the zone's wind, and samples of their luck."""
         if self._weeks:
-            return *self._weeks.draw(seed, path), np.empty(0)
+            return *self._weeks.draw(seed, path), empty_samples(self._hours.hours)
         if not self._market.evolves:
-            process = TwoFactorProcess(self._market.two_factor, self._hours)
-            return process.draw_with_noise(seed, path, noise_hours)
+            return draw_hours(self._fixed, seed, path)
         # The sample of the zone's wind may have more paths than the scenario.
         steps = self.risks.build_out[path % len(self.risks.build_out)]
         fleets = fleets_at(self._outlooks, self._market.outlook, steps)
         levels_eur_mwh = self._levels.expected_eur_mwh
-        return self._evolving.draw_with_noise(seed, path, noise_hours, fleets, levels_eur_mwh)
+        return self._evolving.draw(seed, path, fleets, levels_eur_mwh)
 
-    def _on_levels(self, path: int, price: Array, wind: Array) -> tuple[Array, Array]:
+    def _on_levels(
+        self, path: int, price: Array, wind: Array, samples: Array
+    ) -> tuple[Array, Array]:
         self._levels.set_prices(path, price)
         if self._farm:
-            self._farm.localise(self._seed, path, wind)
+            self._farm.localise(self._seed, path, wind, samples)
         return price, wind_levels(wind, self._hours.year_starts, self._levels.wind_means[path])
 
     def _zone_wind(self, path: int) -> Array:
         """The same sample for every seed and number of paths."""
         if self._published:
             return self._around_a_common_mean(self._published.calm_wind_level(0, path))
-        return self._draw(0, path, 0)[1]
+        return self._draw(0, path)[1]
 
     def _around_a_common_mean(self, level: Array) -> Array:
         """The published process comes with each year's level, which is no part of its shape."""
         means = np.maximum(self._hours.yearly_mean(level), 1)
         return level * self._hours.hourly((0.25 / means).astype(np.float32))
-
-
-@kernel
-def _yearly_covariances(noise: Array, level: Array, year_starts: Array) -> Array:
-    covariances = np.empty(len(year_starts) - 1)
-    for year in range(len(covariances)):
-        noise_sum = level_sum = product_sum = np.float32(0)
-        for hour in range(np.uint64(year_starts[year]), np.uint64(year_starts[year + 1])):
-            noise_sum += noise[hour]
-            level_sum += np.float32(level[hour])
-            product_sum += noise[hour] * np.float32(level[hour])
-        hours = year_starts[year + 1] - year_starts[year]
-        covariances[year] = (product_sum - noise_sum * level_sum / hours) / hours
-    return covariances * (50 / WIND_LEVELS)  # about one, as the fit's other terms are
 
 
 def yearly_wind_sd(scenario: Scenario) -> float:

@@ -25,6 +25,7 @@ from ..scenario.markets import (
     TwoFactor,
 )
 from ..timeline import Timeline, timeline
+from .luck import PRICE_NOISE, WIND_SEASON, WIND_SWING, empty_samples, keep_sample
 from .randomness import HOURLY
 from .shocks import decay_of, decay_over_eight_hours, draw_places, normal_table, revert
 
@@ -97,24 +98,12 @@ class Prepared(NamedTuple):
     wind_effect: np.float32
 
 
-class TwoFactorProcess:
-    def __init__(self, model: TwoFactor, hours: Timeline) -> None:
-        self.prepared = prepare(model, hours.start_year, hours.years)
-
-    def draw(self, seed: int, path: int) -> tuple[Array, Array]:
-        return self.draw_with_noise(seed, path, 0)[:2]
-
-    def draw_with_noise(self, seed: int, path: int, hours: int) -> tuple[Array, Array, Array]:
-        """Also the part of the price's score that owes nothing to the wind, for 0 or all hours."""
-        return draw_hours(self.prepared, seed, path, hours, as_scores=False)
-
-
 def draw_hours(
-    prepared: Prepared, seed: int, path: int, noise_hours: int, as_scores: bool
+    prepared: Prepared, seed: int, path: int, as_scores: bool = False
 ) -> tuple[Array, Array, Array]:
-    """The price or its score, the wind, and the price's own noise."""
-    noise = np.empty(noise_hours, np.float32)
-    return *_draw(seed, path, normal_table(), *prepared, noise, as_scores), noise
+    """The price or its score, the wind, and the samples that measure their luck."""
+    samples = empty_samples(prepared.seasons.shape[1])
+    return *_draw(seed, path, normal_table(), *prepared, samples, as_scores), samples
 
 
 def table_scores() -> Array:
@@ -195,7 +184,7 @@ def _draw(
     loadings: Array,
     tables: Array,
     wind_effect: np.float32,
-    price_noise: Array,
+    samples: Array,
     as_scores: bool,
 ) -> tuple[Array, Array]:
     hours = seasons.shape[1]
@@ -213,10 +202,12 @@ def _draw(
             price_factors = _advance(price_factors, price_terms, normals, places, 4 * offset)
             wind_factors = _advance(wind_factors, wind_terms, normals, places, 4 * offset + 2)
             price_part = load(price_sd, hour, 8) * (price_factors[0] + price_factors[1])
-            wind_part = load(wind_sd, hour, 8) * (wind_factors[0] + wind_factors[1])
-            price_score = load(price_mean, hour, 8) + price_part + wind_effect * wind_part
-            if len(price_noise):
-                store(price_noise, hour, price_part)
+            windy, usual = wind_factors[0] + wind_factors[1], load(price_mean, hour, 8)
+            wind_part = load(wind_sd, hour, 8) * windy
+            price_score = usual + price_part + wind_effect * wind_part
+            keep_sample(samples, PRICE_NOISE, hour, price_part)
+            keep_sample(samples, WIND_SWING, hour, windy * windy - 1)
+            keep_sample(samples, WIND_SEASON, hour, wind_part * usual)
             if as_scores:
                 store(price, hour, price_score)
             else:

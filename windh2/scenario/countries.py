@@ -36,8 +36,8 @@ class Country(NamedTuple):
     curtailment: Sourced
     curtailment_pattern: Sourced
     curtailment_paid: Sourced
-    # Of the default farm in the fitted market. It sets the fair contract prices, and a test
-    # holds those to the merchant NPV.
+    # Of the default farm in the central outlook, over a contract's term. It sets the fair contract
+    # prices, and a test holds those to the merchant NPV.
     capture_rate: float
 
 
@@ -60,7 +60,7 @@ COUNTRIES = {
         Sourced(0.03, "Aurora expects 3.4 TWh in 2027; wind and solar made 113 TWh in 2025"),
         Sourced("surplus_hours", "July 2025 held a third of that year's total (Modo Energy)"),
         Sourced(False, "The first phase of technical restrictions is not paid"),
-        0.916,
+        0.905,
     ),
     "germany": Country(
         "Germany",
@@ -69,7 +69,7 @@ COUNTRIES = {
         Sourced(0.03, "Bundesnetzagentur: 3,384 GWh of onshore wind in 2024"),
         Sourced("windiest_hours", "Bundesnetzagentur: windy periods, in the north"),
         Sourced(True, "Bundesnetzagentur: paid as if produced"),
-        0.877,
+        0.823,
     ),
     "france": Country(
         "France",
@@ -82,7 +82,7 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("windiest_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.94,
+        0.885,
     ),
     "denmark": Country(
         "western Denmark",
@@ -96,7 +96,7 @@ COUNTRIES = {
         Sourced(0, "Energinet: almost none since July 2023"),
         Sourced("windiest_hours", "Energinet: when the German grid was congested"),
         Sourced(True, "Energinet: paid through the regulating market"),
-        0.835,
+        0.773,
     ),
     "portugal": Country(
         "Portugal",
@@ -109,7 +109,7 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("surplus_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.9,
+        0.832,
     ),
     "poland": Country(
         "Poland",
@@ -123,6 +123,6 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("surplus_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.9,
+        0.885,
     ),
 }

@@ -53,4 +53,6 @@ def _measures(simulator: Simulator) -> Array:
         sales * cost,
         hydrogen_sales * cost,
     )
+    if simulator.scenario.market.evolves and risks.build_out.any():
+        others.append(risks.build_out)
     return np.column_stack([np.ones_like(cost), cost, sales, hydrogen_sales, *others, *squares])
