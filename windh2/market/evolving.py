@@ -204,7 +204,7 @@ def _clear_market(
 ) -> None:
     """Rewrites the fitted market's scores as prices."""
     added, slots = np.empty(24 * 366, np.float32), np.empty(24 * 366, np.uint16)
-    means, shaved = np.empty(366 + 8, np.float32), np.empty(366 + 8, np.float32)
+    means, shaved = np.empty(366, np.float32), np.empty(366, np.float32)
     for year in range(len(first_days) - 1):
         per_wind, per_sun, shift, battery, flexible = years[:, year]
         first, days = first_days[year], first_days[year + 1] - first_days[year]
@@ -224,8 +224,8 @@ def _clear_market(
             )
             mean = _total(night + noon + evening) * (1 / 24)
             above = maximum(night - mean, 0) + maximum(noon - mean, 0) + maximum(evening - mean, 0)
-            store(means, day, mean)  # the next day overwrites all lanes but the first
-            store(shaved, day, _total(above))
+            store(means, day, shuffle(mean, mean, "0"))
+            store(shaved, day, shuffle(_total(above), above, "0"))
         # The more of a day's swing is gone, the less a further battery finds to do.
         for day in range(days):
             shaved[day] = battery / (battery + shaved[day] + np.float32(1e-6))

@@ -17,14 +17,16 @@ _SCALES = np.array([50 / WIND_LEVELS, 8, 15, 50])
 
 
 def empty_samples(hours: int) -> Array:
-    """[row, eight hours], with room for the lanes that `keep_sample` writes beyond the last."""
-    return np.zeros((len(_SCALES), hours // 8 + 8), np.float32)
+    """[row, eight hours]. A market without a farm's own wind has no local weather."""
+    samples = np.empty((4, hours // 8), np.float32)
+    samples[LOCAL_WEATHER] = 0
+    return samples
 
 
 @kernel
 def keep_sample(samples: Array, row: int, hour: int, lanes: Vector) -> None:
-    """The middle one of these eight hours. The next sample overwrites all other lanes."""
-    store(samples, row * samples.shape[1] + hour // 8, shuffle(lanes, lanes, "44444444"))
+    """The middle one of these eight hours."""
+    store(samples, row * samples.shape[1] + hour // 8, shuffle(lanes, lanes, "4"))
 
 
 def yearly_luck(samples: Array, price: Array, level: Array, year_starts: Array) -> Array:
