@@ -10,10 +10,11 @@ from windh2.errors import InputError
 from windh2.files.data_sets import save_data_set
 from windh2.files.market_hours import to_history
 from windh2.files.series import Ambiguous, HourlySeries, ReadOptions, join_hours, read_series
+from windh2.scenario import Scenario
 from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.calibration import Calibration, calibrate
 from windh2.valuation.market_check import Hours, Measures, measure, modelled_hours, real_hours
-from windh2.valuation.own_site import SiteFit, fit_own_site
+from windh2.valuation.own_site import SiteFit, fit_own_site, modelled_shares
 from windh2.valuation.parallel import Progress, part_of
 
 from .computation import Computation
@@ -139,3 +140,4 @@ def _fit_site(fitting: SiteFitting, progress: Progress) -> SiteFit | Refusal:
 
 
 FIT_SITE = Computation("Fitting the site", SiteFitting, _fit_site)
+CHECK_SITE = Computation("Checking the site", Scenario, modelled_shares)

@@ -71,7 +71,8 @@ def source_card(kind: str, *below: Component) -> Component:
     ]
     if kind in _CURVES:
         parts.append(_drop(_CURVES[kind], "For wind speeds: drop your own power curve here", True))
-    return html.Div([*parts, *below], id=f"{kind}-source", className="card source")
+    class_name = "card source" if kind in KINDS else "card of-site"
+    return html.Div([*parts, *below], id=f"{kind}-source", className=class_name)
 
 
 def _drop(slot: str, invitation: str, small: bool) -> Component:

@@ -19,11 +19,12 @@ from windh2.valuation.own_site import (
     SiteFit,
     level_of_hours,
     level_of_p50,
-    site_check,
+    running_shares,
+    site_alone,
     site_values,
 )
 
-from ..jobs.data_tasks import FIT_SITE, Refusal, SiteFitting
+from ..jobs.data_tasks import CHECK_SITE, FIT_SITE, Refusal, SiteFitting
 from ..shell.forms import entered_value
 from ..shell.panels import View
 from ..shell.replacing import offer_button
@@ -104,8 +105,9 @@ def draw_check(view: View) -> Figure:
     if not isinstance(fit, SiteFit):
         view.footer = " "
         return message_figure("Check of the site", "No site has been fitted yet.")
-    view.footer = f"{plain(fit.site.name)} in {plain(view.scenario.market.name)}"
-    return site_check_figure(site_check(view.scenario, fit))
+    view.footer = f"{plain(fit.site.name, 45)} · {plain(view.scenario.market.name, 30)}"
+    modelled = view.results(CHECK_SITE, [site_alone(view.scenario, fit)])[0]
+    return site_check_figure(running_shares(fit.capacity_factor), *modelled)
 
 
 def layout() -> list[Component]:
@@ -128,7 +130,7 @@ def layout() -> list[Component]:
     return [
         source_card("site", block("site-offer", "reading")),
         html.Div(
-            [html.Div(p50, className="card source"), chart("site-check", class_name="needs-site")],
+            [html.Div(p50, className="card of-site"), chart("site-check", class_name="needs-site")],
             className="stack",
         ),
     ]

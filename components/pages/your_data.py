@@ -18,7 +18,16 @@ from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.check_table import ESTIMATE_HEADER, check_rows, estimate_rows
 from windh2.valuation.market_check import backtest
 
-from ..jobs.data_tasks import FIT, FIT_SITE, READ, FittedModel, Fitting, MarketFit, Refusal
+from ..jobs.data_tasks import (
+    CHECK_SITE,
+    FIT,
+    FIT_SITE,
+    READ,
+    FittedModel,
+    Fitting,
+    MarketFit,
+    Refusal,
+)
 from ..shell.panels import Draw, Page, View
 from ..shell.replacing import edit_or_ask
 from ..shell.state import TabState
@@ -56,6 +65,17 @@ def _fitted(view: View) -> tuple[MarketFit, FittedModel] | Refusal | None:
         return fit
     model = fit.models[view.options["fit-model"]]
     return model if isinstance(model, Refusal) else (fit, model)
+
+
+def _shape_note(view: View, fit: MarketFit) -> str:
+    note, model = fit.calibration.shape_note, view.options["fit-model"]
+    if not fit.calibration.residual_load:
+        return note
+    if model != "two_factor":
+        return f"The shape stays fixed with {MODEL_NAMES[model]}; Two-factor uses solar and load."
+    if view.scenario.market.shape == "fixed":
+        note += " Your scenario holds the shape fixed until you change that on the Market page."
+    return note
 
 
 def _summary(view: View) -> list[Component]:
@@ -101,6 +121,7 @@ def _summary(view: View) -> list[Component]:
             f"the electrolyser's margin by {error('electrolyser_margin_eur_kw_year')} and the "
             f"battery's by {error('battery_margin_eur_kw_year')}.",
         ),
+        html.P(_shape_note(view, fit), className="grounds"),
         html.Div(data_sources.remarks(fit.warnings), className="was-fitted"),
         dcc.Store(id={"type": "fitted-values", "place": 0}, data=model.values),
     ]
@@ -298,5 +319,5 @@ PAGE = Page(
     options=("fit-from", "fit-to", "fit-model"),
     stores=(data_sources.STORE,),
     register=_register,
-    computations=(READ, FIT, FIT_SITE),
+    computations=(READ, FIT, FIT_SITE, CHECK_SITE),
 )

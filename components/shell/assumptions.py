@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, get_relative_path, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -14,6 +14,7 @@ from windh2.scenario.catalogue import INPUTS, SECTION_TITLES, value_of
 from windh2.scenario.fields import Description
 from windh2.scenario.presets import source_of_default
 from windh2.scenario.simulation import ACCURACIES
+from windh2.summary.assumptions import TABLE, outlook_origin, outlook_summary
 
 from .forms import as_shown, entered_value, field, shown_text
 from .state import TabState, edit, preset_of, scenario_of
@@ -54,6 +55,11 @@ def drawer() -> Component:
 
 def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     about = INPUTS[key].description
+    if key == TABLE:
+        link = dcc.Link("Edit it on the Market page.", href=get_relative_path("/market"))
+        words = f"{outlook_summary(scenario)}. {outlook_origin(scenario)}. "
+        hint = html.Div([words, link], className="hint")
+        return html.Div([dmc.Text(about.label, size="sm", fw=500), hint], className="field")
     if INPUTS[key].value_type is bool:
         about = replace(about, options=_YES_NO)
     if key == "simulation.paths":
@@ -71,8 +77,8 @@ def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     )
     origin = source_of_default(key, preset_name)
     source = f" Source: {origin}." if origin else ""
-    hint = f"Default: {about.options.get(default, default)}.{source}"
-    return html.Div([control, html.Div(hint, className="hint")], className="field")
+    words = f"Default: {about.options.get(default, default)}.{source}"
+    return html.Div([control, html.Div(words, className="hint")], className="field")
 
 
 def _accuracy(scenario: Scenario) -> Description:

@@ -5,7 +5,7 @@ import numpy as np
 from .. import formatting as text
 from ..files.series import HourlySeries
 from ..valuation.market_check import DURATION_SHARES, LAGS_HOURS, Backtest, Measures
-from ..valuation.own_site import CHECKED_SIZES, SiteCheck
+from ..valuation.own_site import CHECKED_SIZES
 from .style import (
     HYDROGEN,
     INK,
@@ -104,13 +104,13 @@ def wind_check_figure(real: Measures, modelled: Measures) -> Figure:
     )
 
 
-def site_check_figure(check: SiteCheck) -> Figure:
-    error = 100 * np.abs(check.modelled - check.real).max()
+def site_check_figure(real: np.ndarray, modelled: np.ndarray, generic: np.ndarray) -> Figure:
+    error = 100 * np.abs(modelled - real).max()
     return figure(
         f"An electrolyser's running share is modelled within {error:.1f} points",
         [
-            *_pair("", CHECKED_SIZES, 100 * check.real, 100 * check.modelled, WIND),
-            line("Without the site", CHECKED_SIZES, 100 * check.generic, MUTED, 1.4, "dot"),
+            *_pair("", CHECKED_SIZES, 100 * real, 100 * modelled, WIND),
+            line("Without the site", CHECKED_SIZES, 100 * generic, MUTED, 1.4, "dot"),
         ],
         xaxis=axis(f"Electrolyser size {K_H}, MW per MW of wind"),
         yaxis=axis("Full-load share of the year, %", hoverformat=".1f"),

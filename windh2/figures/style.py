@@ -17,7 +17,7 @@ Trace = dict[str, Any]
 
 # From Okabe and Ito's colour-blind-safe palette; each colour has one meaning.
 WIND, HYDROGEN, BATTERY = Wind.colour, Electrolyser.colour, Battery.colour
-GRID, LOSS = "#56b4e9", "#d55e00"
+GRID, LOSS, SOLAR = "#56b4e9", "#d55e00", "#c9a400"
 INK, MUTED, FAINT, SPILLED = "#16283c", "#5d6b7c", "#e7ebf0", "#b9c1cb"
 FONT = "Inter, 'Segoe UI', 'Helvetica Neue', Helvetica, 'Liberation Sans', Arial, sans-serif"
 K_H = "k<sub>h</sub>"

@@ -93,10 +93,10 @@ def _month_weights(hours: Timeline, known: Array) -> Array:
     lengths = np.diff(hours.month_starts)
     months = np.repeat(np.arange(len(lengths)) % 12, lengths)
     counts = np.bincount(months, known)
-    if len(short := np.flatnonzero(counts < 24 * _FEWEST_DAYS_A_MONTH)):
+    named = zip(calendar.month_name[1:], counts, strict=True)
+    if short := [name for name, count in named if count < 24 * _FEWEST_DAYS_A_MONTH]:
         raise InputError(
             f"A site needs every season: at least {_FEWEST_DAYS_A_MONTH} days of wind in each "
-            f"calendar month. It lacks {text.listed([calendar.month_name[m + 1] for m in short.tolist()])}. "
-            "Add a full year, or give only its P50."
+            f"calendar month. It lacks {text.listed(short)}. Add a full year, or give only its P50."
         )
     return (np.bincount(months) / counts)[months]

@@ -6,7 +6,7 @@ from xlsxwriter import Workbook
 
 from ..scenario.catalogue import INPUTS
 from ..scenario.fields import FRACTION
-from ..summary.assumptions import Assumption, assumptions
+from ..summary.assumptions import OUTLOOK_HEADER, Assumption, assumptions, outlook_origin
 from .cash_flow_lines import live_inputs
 from .results import Report
 from .sheet import BOLD, HEADER, INDENT, LIVE, NOTE, RIGHT, SECTION, WRAP, Sheet, Style
@@ -68,6 +68,21 @@ def add_assumption_sheet(book: Workbook, report: Report) -> None:
     sheet.cells.freeze_panes(_HEADER_ROW + 1, 0)
     sheet.cells.set_landscape()
     sheet.cells.repeat_rows(_HEADER_ROW)
+
+
+def add_outlook_sheet(book: Workbook, report: Report) -> None:
+    market = report.scenario.market
+    if not (market.evolves and market.outlook_table):
+        return
+    sheet = Sheet(book, "Outlook", [10, 8, 13, 13, 15, 23, 40])
+    sheet.title(f"Outlook for {market.name}")
+    sheet.paragraph(
+        1, f"The {market.outlook} outlook is expected. Not live. {outlook_origin(report.scenario)}."
+    )
+    sheet.band(_HEADER_ROW, OUTLOOK_HEADER, HEADER, range(1, len(OUTLOOK_HEADER)))
+    for number, row in enumerate(market.outlook_table, _HEADER_ROW + 1):
+        for column, cell in enumerate(row):
+            sheet.put(number, column, cell, BOLD if row.outlook == market.outlook else {})
 
 
 def _write_row(sheet: Sheet, number: int, row: Assumption, is_live: bool) -> None:

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from .. import formatting as text
 from ..scenario import Scenario
 from ..scenario.fields import JUDGEMENT
-from ..summary.assumptions import assumptions, curve_label, has_placeholder_curve, ready_curve
+from ..summary.assumptions import (
+    assumptions,
+    curve_label,
+    has_placeholder_curve,
+    ready_curve,
+    shape_label,
+    shape_note,
+)
 from ..summary.site import correlation_note, wind_origin
 from ..valuation.method import why_not_fitted
 from .results import Report
@@ -58,9 +65,11 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
         )
     elif last_year < project.start_year + project.lifetime_years - 1:
         yield f"The forward curve ends in {last_year}, and is held flat at {price} from then."
-    yield (
-        f"Hourly prices and wind repeat the pattern of {market.name}. The model does not foresee "
-        "what more solar, wind or storage will do to it."
+    yield f"The hourly market is {market.name}, with {shape_label(scenario)}. " + (
+        f"{shape_note(scenario)} That is backtested a few years ahead, with the fleets known; the "
+        "far years rest on the outlook's flexibility."
+        if market.evolves
+        else shape_note(scenario)
     )
     if correlation := correlation_note(scenario):
         yield f"The hourly wind is {wind_origin(scenario)}. {correlation}"
@@ -78,7 +87,8 @@ def _of_the_inputs(report: Report) -> Iterator[str]:
             "The table of assumptions marks each."
         )
     risks = report.scenario.risks
-    if left_out := [name for key, name in _RISK_NAMES.items() if not getattr(risks, key)]:
+    names = _RISK_NAMES | ({"build_out": "the build-out"} if report.scenario.market.evolves else {})
+    if left_out := [name for key, name in names.items() if not getattr(risks, key)]:
         yield (
             f"The spread of outcomes leaves out the risk of {text.listed(left_out)}, so the VaR "
             "and the chance of loss understate what can be lost."

@@ -13,7 +13,7 @@ from ..figures.sizing import staircase_figure
 from ..figures.style import Figure, plain, with_footer
 from ..figures.surface import surface_figure
 from ..files.names import LONGEST_NAME
-from ..summary.assumptions import assumptions
+from ..summary.assumptions import OUTLOOK_HEADER, assumptions
 from ..valuation.operation import wind_duration
 from .limits import limits
 from .results import Report
@@ -51,6 +51,7 @@ def memo_bytes(report: Report) -> bytes:
         risk_rows=risk_rows(report.design),
         decimals=millions_decimals(report.scenario),
         sections=[(title, list(rows)) for title, rows in groupby(used, lambda row: row.section)],
+        outlook_header=OUTLOOK_HEADER,
         plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
     )
     return page.encode()

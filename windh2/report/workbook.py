@@ -7,7 +7,13 @@ from xlsxwriter import Workbook
 from ..arrays import Array
 from ..figures.style import LOSS
 from ..formatting import NOT_AVAILABLE
-from .assumption_sheet import add_assumption_sheet, cell_name, full_label, live_assumptions
+from .assumption_sheet import (
+    add_assumption_sheet,
+    add_outlook_sheet,
+    cell_name,
+    full_label,
+    live_assumptions,
+)
 from .cash_flow_sheet import add_cash_flow_sheet
 from .limits import limits
 from .results import Report
@@ -52,6 +58,7 @@ def workbook_bytes(report: Report) -> bytes:
         _add_surface(book, report, "Surface", "Mean NPV", surface.npv_per_mw)
         _add_surface(book, report, "Surface error", "Monte Carlo error", surface.stderr_per_mw)
         _add_risk(book, report)
+        add_outlook_sheet(book, report)
     return content.getvalue()
 
 

@@ -7,8 +7,9 @@ from ..scenario import Scenario, preset
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, curve_text, value_of
 from ..scenario.countries import COUNTRIES, Curve
 from ..scenario.fields import FRACTION
-from ..scenario.fitted_markets import MARKETS
+from ..scenario.fitted_markets import outlook_source
 from ..scenario.markets import MODEL_NAMES
+from ..scenario.outlooks import OUTLOOK_COLUMNS
 from ..scenario.presets import source_of_default
 from ..valuation.own_site import CORRELATION, is_measured
 from .site import wind_origin
@@ -16,6 +17,10 @@ from .unused_inputs import unused_inputs
 
 ENTERED = "Entered for this scenario"
 CURVE, TABLE = "market.forward_curve", "market.outlook_table"
+OUTLOOK_HEADER = [
+    "Outlook",
+    *(about.label + f", {about.unit}" * bool(about.unit) for about in OUTLOOK_COLUMNS.values()),
+]
 _OWN_CURVE = "your forward curve"
 
 
@@ -62,6 +67,11 @@ def assumptions(scenario: Scenario, preset_name: str) -> list[Assumption]:
             )
             if wind.has_site and is_measured(wind):
                 source = f"Measured on {wind.site.measured_against}"
+        if key == TABLE:
+            value, default = map(outlook_summary, (scenario, base))
+            source = outlook_origin(scenario)
+        if key == "market.shape" and scenario.market.why_fixed:
+            value, source = about.options["fixed"], scenario.market.why_fixed.rstrip(".")
         if key == CURVE:
             market, credit = scenario.market, scenario.market.credit
             fit = _fit_text(scenario), _fit_text(base)
@@ -114,13 +124,37 @@ def shape_label(scenario: Scenario) -> str:
     return f"a shape that follows {whose} {market.outlook} outlook"
 
 
+def shape_note(scenario: Scenario) -> str:
+    """How the hourly pattern changes, or why it does not."""
+    market = scenario.market
+    if market.evolves:
+        return "Prices follow demand less wind and solar, as these and flexibility grow."
+    return (
+        f"{market.why_fixed} Every year repeats the fitted pattern, whatever more solar, wind or "
+        "storage will do to it."
+    ).lstrip()
+
+
+def outlook_summary(scenario: Scenario) -> str:
+    """In place of a table too long for one cell."""
+    years = [row.year for row in scenario.market.outlook_table]
+    if not years:
+        return "None"
+    whose = "Your own" if has_own_outlook(scenario) else f"For {scenario.market.name}"
+    return f"{whose}: {len(years)} row{'s' * (len(years) > 1)}, to {max(years)}"
+
+
+def outlook_origin(scenario: Scenario) -> str:
+    none = "There is no table, so wind, solar and demand stay as in the fitted years"
+    return outlook_source(scenario.market) or none
+
+
 def has_own_curve(scenario: Scenario) -> bool:
     return curve_label(scenario) == _OWN_CURVE
 
 
 def has_own_outlook(scenario: Scenario) -> bool:
-    table = scenario.market.outlook_table
-    return bool(table) and all(table != tuple(each[TABLE]) for each in MARKETS.values())
+    return outlook_source(scenario.market) == ENTERED
 
 
 def _fit_text(scenario: Scenario) -> str:

@@ -8,7 +8,7 @@ from ..finance.risk import Distribution
 from ..scenario import DEFAULT_PRESET, Scenario
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, flatten
 from ..valuation.surface import Surface
-from .assumptions import assumptions
+from .assumptions import TABLE, assumptions
 from .headline import Headline, irr_note, key_figures
 from .verdict import Verdict
 
@@ -98,21 +98,28 @@ def input_rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
             rows.append([f"{row[0].section}: {row[0].label}", *cells])
         if row[0].key == _MARKET_NAME:
             rows += _fit_rows(scenarios)
+        if row[0].key == TABLE and len({each.value for each in row}) == 1:
+            tables = [each.market.outlook_table for each in scenarios]
+            rows += _same_or_not(f"{row[0].section}: {row[0].label}", tables)
     return rows
 
 
 def _fit_rows(scenarios: Sequence[Scenario]) -> list[list[str]]:
     """One row for the hundreds of values that a fit writes, if any differ."""
-    first, *others = (
+    fits = [
         {
             key: value
             for key, value in flatten(each).items()
             if key not in INPUTS and key not in (_MARKET_NAME, "market.credit", "wind.site.name")
         }
         for each in scenarios
-    )
-    if all(fit == first for fit in others):
+    ]
+    return _same_or_not(f"{SECTION_TITLES['market']}: Fitted coefficients and hours", fits)
+
+
+def _same_or_not(label: str, values: Sequence[object]) -> list[list[str]]:
+    first, *others = values
+    if all(each == first for each in others):
         return []
-    cells = ("Same as the first" if fit == first else "Differ from the first" for fit in others)
-    label = f"{SECTION_TITLES['market']}: Fitted coefficients and hours"
+    cells = ("Same as the first" if each == first else "Differ from the first" for each in others)
     return [[label, "Its own", *cells]]

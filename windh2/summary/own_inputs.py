@@ -7,7 +7,7 @@ from .. import formatting as text
 from ..scenario import Scenario, change, preset
 from ..scenario.catalogue import curve_text, differences, flatten
 from ..valuation.own_site import CORRELATION, LEVEL, is_measured
-from .assumptions import CURVE, TABLE, has_own_curve, has_own_outlook
+from .assumptions import CURVE, TABLE, has_own_curve, has_own_outlook, outlook_summary
 
 SITE = "wind.site."
 
@@ -47,11 +47,11 @@ def kept_values(scenario: Scenario, kept: list[Replaced]) -> dict[str, Any]:
 
 def _described(scenario: Scenario) -> dict[str, tuple[str, str]]:
     market, wind = scenario.market, scenario.wind
-    curve, rows = market.forward_curve, len(market.outlook_table)
+    curve = market.forward_curve
     ends = f"{curve_text(curve[:2])}, … {curve_text(curve[-1:])}"
     return {
         CURVE: ("Forward curve", f"{ends if len(curve) > 4 else curve_text(curve)} EUR/MWh"),
-        TABLE: ("Outlook table", f"{rows} rows for {market.name}" if rows else "none"),
+        TABLE: ("Outlook table", outlook_summary(scenario)),
         LEVEL: ("Mean capacity factor", text.percent(wind.mean_capacity_factor, 1)),
         CORRELATION: ("Correlation with the zone's wind", text.short(wind.zone_correlation)),
         SITE: ("Site's hours", wind.site.name or "none"),

@@ -1,7 +1,7 @@
 """From a site's hours, or its P50, to the inputs that join it to the scenario's market."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..scenario import Scenario, with_values
 from ..scenario.assets.wind import Site, Wind
 from ..scenario.catalogue import INPUTS, flatten
 from ..timeline import MEAN_YEAR_HOURS, timeline
+from .parallel import Progress, ignore_progress
 from .simulator import Simulator
 
 if TYPE_CHECKING:
@@ -30,14 +31,6 @@ class SiteFit:
     mean_capacity_factor: float
     capacity_factor: Array  # the real hours, without their gaps
     warnings: list[str]
-
-
-class SiteCheck(NamedTuple):
-    """The share of the year that an electrolyser of each of `CHECKED_SIZES` could run in full."""
-
-    real: Array
-    modelled: Array
-    generic: Array
 
 
 def fit_own_site(name: str, wind: "HourlySeries", zone: "HourlySeries | None" = None) -> SiteFit:
@@ -89,26 +82,28 @@ def site_values(scenario: Scenario, site: Site) -> dict[str, Any]:
     return values
 
 
-def site_check(scenario: Scenario, fit: SiteFit) -> SiteCheck:
-    """In the scenario's market, at the site's own mean."""
-    level = float(np.clip(fit.capacity_factor.mean(), _LEVELS.low, _LEVELS.high))
-    steady = flatten(scenario.market, "market.") | {
-        LEVEL: level,
+def site_alone(scenario: Scenario, fit: SiteFit) -> Scenario:
+    """In the scenario's market, at the site's own mean and with no risks."""
+    values = flatten(scenario.market, "market.") | {
+        LEVEL: float(np.clip(fit.capacity_factor.mean(), _LEVELS.low, _LEVELS.high)),
         CORRELATION: scenario.wind.zone_correlation,
         "market.wind_year_means": "pinned",
         "project.lifetime_years": _CHECKED_YEARS,
         "simulation.paths": 2,
         "discount.method": "flat",
     }
+    return with_values(Scenario(), values | site_values(scenario, fit.site))
 
-    def simulated(site: Site) -> Array:
-        joined = with_values(Scenario(), steady | site_values(scenario, site))
-        return Simulator(joined).unkept_path(0).capacity_factor
 
-    def running(output: Array) -> Array:
-        return np.array([output.clip(max=size).mean() / size for size in CHECKED_SIZES])
+def running_shares(capacity_factor: Array) -> Array:
+    """The share of the year that an electrolyser of each of `CHECKED_SIZES` could run in full."""
+    return np.array([capacity_factor.clip(max=size).mean() / size for size in CHECKED_SIZES])
 
-    return SiteCheck(*map(running, (fit.capacity_factor, simulated(fit.site), simulated(Site()))))
+
+def modelled_shares(alone: Scenario, progress: Progress = ignore_progress) -> list[Array]:
+    """With the site, and with a generic farm in its place."""
+    cases = alone, with_values(alone, site_values(alone, Site()))
+    return [running_shares(Simulator(each).unkept_path(0).capacity_factor) for each in cases]
 
 
 def is_measured(wind: Wind) -> bool:

@@ -9,6 +9,7 @@ from ...figures.style import (
     HYDROGEN,
     INK,
     LOSS,
+    SOLAR,
     WIND,
     Figure,
     Trace,
@@ -28,7 +29,7 @@ from .profiles import TECHNOLOGIES
 from .simulation import Study
 from .tables import one_decimal
 
-COLOURS = {"solar": "#c9a400", "wind_onshore": WIND, "wind_offshore": "#cc79a7"}
+COLOURS = {"solar": SOLAR, "wind_onshore": WIND, "wind_offshore": "#cc79a7"}
 _FLOOR = "Minimum market value, EUR/MWh"
 _HOURS_AXIS = axis("Hours of the year, from the least output to the most", range=[0, HOURS])
 
