@@ -5,6 +5,7 @@ import sys
 import typer
 
 from ..errors import InputError
+from .backtest import backtest
 from .calibrate import calibrate
 from .dispatch import dispatch
 from .inputs import inputs
@@ -27,7 +28,8 @@ def _application() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (surface, value, report, dispatch, read, calibrate, site, validate, inputs):
+    on_files = (dispatch, read, calibrate, site, backtest)
+    for command in (surface, value, report, *on_files, validate, inputs):
         app.command()(command)
     app.add_typer(studies.group, name="study")
     return app
