@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import product
 
-
 from windh2.files.market_hours import local_day_starts
 from windh2.market.evolving import Settings
 from windh2.valuation.backtest import (

@@ -28,8 +28,8 @@ def _application() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    commands = surface, value, report, dispatch, read, calibrate, backtest, site, validate, inputs
-    for command in commands:
+    on_files = (dispatch, read, calibrate, site, backtest)
+    for command in (surface, value, report, *on_files, validate, inputs):
         app.command()(command)
     app.add_typer(studies.group, name="study")
     return app
