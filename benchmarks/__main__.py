@@ -31,6 +31,7 @@ PARTS = {
     "accuracy": accuracy.rows,
     "markets": markets.rows,
     "backtests": backtests.rows,
+    "quarters": markets.quarter_hour_rows,
     "farms": markets.farm_rows,
     "fitting": markets.speed_rows,
 }

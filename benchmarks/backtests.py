@@ -10,11 +10,14 @@ from functools import cache
 from itertools import product
 
 from windh2.files.market_hours import local_day_starts
-from windh2.market.evolving import Settings
+from windh2.market.evolving import SETTINGS, Settings
+from windh2.market.price_shape import PriceShape
+from windh2.scenario.markets import Market
 from windh2.valuation.backtest import (
     STORED,
     TARGETS,
     Trial,
+    YearMeans,
     fit_market,
     mean_errors,
     predict,
@@ -38,8 +41,13 @@ _GRID = [Settings(*each) for each in product((0, 0.03, 0.06, 0.09, 0.12), (0, 0.
 
 
 @cache
-def _market(zone: str, first: int, last: int):
+def _market(zone: str, first: int, last: int) -> Market:
     return fit_market(zone_history(zone, first, last))
+
+
+@cache
+def _fixed(market: Market, means: YearMeans) -> PriceShape:
+    return predict(market, "fixed", means)
 
 
 @cache
@@ -48,7 +56,7 @@ def _trials(zone: str, settings: Settings) -> list[Trial]:
     for first, last, year in (CHOOSING | HELD_OUT)[zone]:
         market, test = _market(zone, first, last), zone_history(zone, year, year)
         means, real = real_year(test, local_day_starts(year, ZONES[zone][0]))
-        shapes = (predict(market, shape, means, settings) for shape in ("evolving", "fixed"))
+        shapes = predict(market, "evolving", means, settings), _fixed(market, means)
         period = f"{first}-{last}" if last > first else str(last)
         trials.append(Trial(zone, period, year, real, *shapes, zone in HELD_OUT))
     return trials
@@ -71,6 +79,9 @@ def rows() -> Iterator[tuple[str, ...]]:
         stored += (trials := _trials(zone, settings := _chosen_without(zone)))
         pairs = zip(*(mean_errors(trials, shape) for shape in ("evolving", "fixed")), strict=True)
         yield zone, str(tuple(settings)), *(f"{new:.1%}, fixed {old:.1%}" for new, old in pairs)
+    shipped = [trial for zone in CHOOSING for trial in _trials(zone, SETTINGS)]
+    means = (f"{error:.1%}" for error in mean_errors(shipped, "evolving"))
+    yield f"All {len(shipped)}, as shipped", str(tuple(SETTINGS)), *means
     STORED.write_text(
         '# Made by `make benchmark ARGS="--only backtests"`.\n' + "".join(map(_toml, stored))
     )

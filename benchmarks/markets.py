@@ -13,6 +13,9 @@ import numpy as np
 import pandas as pd
 
 from tests.references.real_markets import FILES, real_history
+from windh2.arrays import Array
+from windh2.plant.dispatch import Conditions, dispatch_totals
+from windh2.plant.layout import Plant
 from windh2.scenario import change, preset
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.valuation.market_check import measure, modelled_hours, real_hours
@@ -60,11 +63,10 @@ def farm_rows() -> Iterator[tuple[str, ...]]:
 
 def rows() -> Iterator[tuple[str, ...]]:
     yield "Preset", "Hours", "Capture rate, real and model", "Electrolyser margin", "Battery margin"
-    for market in FILES if SHARED.is_dir() else ():
-        left_out = 2025 if market == "germany" else 2022
+    for market, (_, last) in FILES.items() if SHARED.is_dir() else ():
         for label, years in (
-            ("2023-2024, fitted", (2023, 2024)),
-            (f"{left_out}, left out", (left_out, left_out)),
+            (f"{last - 1}-{last}, fitted", (last - 1, last)),
+            ("2022, left out", (2022, 2022)),
         ):
             history = real_history(SHARED, market, *years)
             real, model = (
@@ -113,3 +115,40 @@ def speed_rows() -> Iterator[tuple[str, ...]]:
                 f"{seconds[years]:.1f} s",
                 f"{seconds[years] / seconds[10]:.1f} times as long",
             )
+
+
+def quarter_hour_rows() -> Iterator[tuple[str, ...]]:
+    """A battery beside steady wind, which knows each day's prices, and ends it empty."""
+    yield "Zone", *(f"{hours}-hour battery" for hours in (1, 2, 4)), "2-hour, one cycle a day"
+    if not SHARED.is_dir():
+        return
+    table = pd.read_csv(SHARED / "data" / "prices_quarter_hour_2025_2026.csv.gz", index_col=0)
+    for column, prices in table.items():
+        days = prices.to_numpy()[: len(prices) // 96 * 96].reshape(-1, 96)
+        quarters = days[np.isfinite(days).all(axis=1)].ravel()
+        hourly = quarters.reshape(-1, 4).mean(axis=1).repeat(4)
+        margins = [*(partial(_battery_margin, hours=hours) for hours in (1, 2, 4)), _one_cycle]
+        missed = (1 - margin(hourly) / margin(quarters) for margin in margins)
+        yield str(column).split("_")[1].upper(), *(f"{share:.1%}" for share in missed)
+
+
+def _one_cycle(quarters_eur_mwh: Array) -> float:
+    """Each day's eight dearest quarters less its eight cheapest, in whatever order they come."""
+    ranked = np.sort(quarters_eur_mwh.reshape(-1, 96))
+    return ranked[:, -8:].sum() - ranked[:, :8].sum() / 0.9
+
+
+def _battery_margin(quarters_eur_mwh: Array, hours: int) -> float:
+    """The dispatch takes each quarter for an hour, so the battery holds four times as much."""
+    farm, wind = (
+        Plant(1.0, 2.0, 0.0, battery_efficiency=0.9, cycle_cost_eur_mwh=2.0),
+        np.ones(len(quarters_eur_mwh)),
+    )
+    conditions = Conditions(wind, quarters_eur_mwh, quarters_eur_mwh, 0.0, 4.0 * hours, 96)
+    alone, with_battery = (
+        (totals.power_revenue_eur - totals.operating_cost_eur).sum()
+        for totals in (
+            dispatch_totals(plant, conditions) for plant in (farm, farm._replace(battery_mw=1.0))
+        )
+    )
+    return with_battery - alone

@@ -1,4 +1,4 @@
-"""Writes windh2/scenario/fitted from the data in ../shared: `python -m benchmarks.ready_markets`."""
+"""Writes windh2/scenario/fitted from ../shared: `python -m benchmarks.ready_markets`."""
 
 from pathlib import Path
 from typing import NamedTuple

@@ -87,7 +87,7 @@ def _layout() -> list[Component]:
     return [
         html.Div(
             lead(
-                "Each published figure, beside the one that this product computes.",
+                "Each published figure and each backtest, beside what this product computes.",
                 "Always on the papers' own inputs, so the sliders do not apply. A first visit "
                 "takes about a minute.",
             ),

@@ -145,6 +145,12 @@ def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -
         np.maximum(seasons[1] ** 2 - explained, _LEAST_NOISE_LEFT * seasons[1] ** 2)
     )
 
+    # The wind's fitted effect already holds that of the cloud and load that come with it.
+    with_wind = (
+        fit.load.wind_correlation * load_sd.mean() - fit.cloud.wind_correlation * solar_sd.mean()
+    )
+    wind_effect = np.float32(prepared.wind_effect - fit.slope * with_wind / seasons[3].mean())
+
     scores, (prices, winds) = table_scores(), prepared.tables
     calm, windy = (
         np.interp(seasons[2, _NOON::24] + side * seasons[3, _NOON::24], scores, winds)
@@ -154,7 +160,7 @@ def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -
     flattening = _FLATTENING / max(float(winds.max()), 1e-6)
     chances = np.exp(-(scores**2) / 2)
     return _Climate(
-        prepared._replace(seasons=seasons),
+        prepared._replace(seasons=seasons, wind_effect=wind_effect),
         sun,
         np.array(days, np.float32),
         np.array([_memory(fit.cloud), _memory(fit.load)], np.float32),

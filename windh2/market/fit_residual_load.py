@@ -65,7 +65,7 @@ def fit_residual_load(fitted: History, two_factor: TwoFactor) -> ResidualLoad:
     """
     history = fitted.last_year
     if len(history.price_eur_mwh) < len(fitted.price_eur_mwh) or history.hours.years > 1:
-        two_factor = fit_two_factor(history)
+        two_factor = fit_two_factor(history, two_factor.wind)
     hours, zone = history.hours, history.zone
     assert zone is not None
     solar, load = (each / yearly_levels(each) for each in (zone.solar_mw, zone.load_mw))

@@ -16,13 +16,15 @@ from .two_factor import (
     prepare,
     seasonal_spread,
     seasonal_terms,
+    seasonal_value,
 )
 
 _TUNING_YEARS = 30
 _LAGS_HOURS = np.array([1, 2, 3, 4, 6, 8, 12, 16, 20, 24, 36, 48, 72, 120, 168, 240, 336])
 
 
-def fit_two_factor(history: History) -> TwoFactor:
+def fit_two_factor(history: History, usual_wind: Factors | None = None) -> TwoFactor:
+    """Given the wind of more years, a calm winter's prices are not taken for every winter's."""
     hours = history.hours
     known = np.isfinite(history.price_eur_mwh + history.capacity_factor)
     wind = np.where(known, history.capacity_factor, np.nan)
@@ -30,11 +32,13 @@ def fit_two_factor(history: History) -> TwoFactor:
     price = np.where(known, history.price_eur_mwh / history.price_levels_eur_mwh, np.nan)
 
     wind_mean, wind_noise = regress(seasonal_terms(hours, WIND_HARMONICS), normal_scores(wind))
+    if usual_wind:
+        wind_noise = normal_scores(wind) - seasonal_value(hours, WIND_HARMONICS, usual_wind.mean)
     price_terms = np.column_stack([seasonal_terms(hours, PRICE_HARMONICS), wind_noise])
     price_mean, price_noise = regress(price_terms, normal_scores(price))
     on_scores = TwoFactor(
         price=_factors(hours, price, price_mean[:-1], price_noise),
-        wind=_factors(hours, wind, wind_mean, wind_noise),
+        wind=usual_wind or _factors(hours, wind, wind_mean, wind_noise),
         wind_effect=round(float(price_mean[-1]), 4),
     )
     return _match_swings(on_scores, history)

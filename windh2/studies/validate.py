@@ -16,7 +16,9 @@ from ..validation.model import RULE, Table, Tables, Validation, tally
 def validate(
     study: Annotated[
         list[str] | None,
-        typer.Option(help="Only this one: core, or one of `windh2 study`. May be repeated."),
+        typer.Option(
+            help="Only this one: core, market, or one of `windh2 study`. May be repeated."
+        ),
     ] = None,
     markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown.")] = False,
     into: Annotated[

@@ -21,10 +21,11 @@ class Table:
     note: str
     comparisons: Sequence[Comparison]
     extra: Mapping[str, Sequence[str]] = field(default_factory=dict)  # further columns, by header
+    reference: str = HEADER[2]  # what ours stands beside
 
     @property
     def header(self) -> list[str]:
-        return [*HEADER, *self.extra]
+        return [*HEADER[:2], self.reference, *HEADER[3:], *self.extra]
 
     @property
     def rows(self) -> list[list[str]]:

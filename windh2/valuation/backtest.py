@@ -17,13 +17,12 @@ from ..market.history import History
 from ..market.price_shape import PriceShape, price_shape
 from ..scenario.markets import Market
 from ..scenario.outlooks import TWH_PER_MW, OutlookRow
-from .market_years import simulate_years
+from .market_years import one_year
 
 Shape = Literal["evolving", "fixed"]
 SHAPES: tuple[Shape, ...] = ("evolving", "fixed")
 STORED = Path(__file__).with_name("backtests.toml")
 TARGETS = (0.035, 0.07, 0.17, 0.2)  # the mean absolute `errors` that the model is held to
-_DRAWN_YEARS = 60
 
 
 class YearMeans(NamedTuple):
@@ -101,8 +100,7 @@ def predict(
         "forward_curve": ((year, means.price_eur_mwh),),
         "outlook_table": (OutlookRow("central", year, *twh, 0, 0),),  # type: ignore[call-arg]
     }
-    drawn = simulate_years(market.model_copy(update=told), year, 1, _DRAWN_YEARS, settings)
-    return PriceShape(*(float(getattr(drawn, name)[0]) for name in PriceShape._fields))
+    return one_year(market.model_copy(update=told), year, settings)
 
 
 def errors(model: PriceShape, real: PriceShape) -> Array:

@@ -8,12 +8,12 @@ from ..arrays import Array
 from ..files.data_sets import load_data_set
 from ..market.evolving import SETTINGS, Settings
 from ..market.paths import MarketPaths
-from ..market.price_shape import price_shape
+from ..market.price_shape import PriceShape, price_shape
 from ..scenario import Scenario
 from ..scenario.markets import Market
 from ..timeline import timeline
 
-_PATHS = 24
+_PATHS, _PATHS_OF_ONE_YEAR = 24, 60
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,17 @@ def market_years(
 ) -> MarketYears:
     """Over the project's life unless told otherwise, in real money."""
     project = scenario.project
-    return simulate_years(
-        scenario.market, first_year or project.start_year, years or project.lifetime_years
-    )
+    first_year, years = first_year or project.start_year, years or project.lifetime_years
+    return _simulate(scenario.market, first_year, years, _PATHS, SETTINGS)
 
 
-def simulate_years(
-    market: Market, first_year: int, years: int, paths: int = _PATHS, settings: Settings = SETTINGS
+def one_year(market: Market, year: int, settings: Settings = SETTINGS) -> PriceShape:
+    drawn = _simulate(market, year, 1, _PATHS_OF_ONE_YEAR, settings)
+    return PriceShape(*(float(getattr(drawn, name)[0]) for name in PriceShape._fields))
+
+
+def _simulate(
+    market: Market, first_year: int, years: int, paths: int, settings: Settings
 ) -> MarketYears:
     plain, hours = Scenario(), timeline(first_year, years)
     changes = {

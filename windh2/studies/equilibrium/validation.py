@@ -1,11 +1,19 @@
 """The market equilibrium, beside section 4.2 of Ruhnau (2021)."""
 
+import numpy as np
+
 from ... import formatting as text
+from ...market.fleets import fleets_at, outlook_fleets
+from ...scenario import change, preset
+from ...scenario.outlooks import OUTLOOK_NAMES
+from ...validation.comparison import measured
 from ...validation.model import Table, Tables, Validation
+from ...valuation.market_years import one_year
 from ...valuation.parallel import Progress
+from ..common.outlook import YEAR
 from .findings import Findings
 from .inputs import PAPERS_SUPPLIES, Inputs
-from .market import QUICK_STEPS, solve_supplies
+from .market import QUICK_STEPS, solve, solve_supplies
 from .synthetic import DEFAULT_SEED, synthetic_year
 from .tables import LEFT_OUT, compare
 from .year import HOURS
@@ -23,6 +31,32 @@ def run(progress: Progress) -> Tables:
             compare(Findings(Inputs(), year, points)),
         )
     }
+
+
+def far_years() -> Table:
+    """The valuation's Germany beside this study's, at the same supply of wind and solar."""
+    year, rows = synthetic_year(DEFAULT_SEED), []
+    for outlook in OUTLOOK_NAMES:
+        market = change(preset("germany"), {"market.outlook": outlook}).market
+        fleets = fleets_at(outlook_fleets(market, np.array([YEAR])), outlook, 0)
+        supply, ours = float(fleets.wind[0] + fleets.solar[0]), one_year(market, YEAR)
+        ends = [solve(Inputs(), year, supply, case, QUICK_STEPS) for case in ("none", "flexible")]
+        for name, label, rate in (
+            ("wind_onshore", "wind", ours.wind_capture),
+            ("solar", "solar", ours.solar_capture),
+        ):
+            low, high = sorted(
+                round(100 * end.values_eur_mwh[name] / end.price_eur_mwh.mean()) for end in ends
+            )
+            figure = f"{OUTLOOK_NAMES[outlook]}, supply {text.percent(supply)}: {label}"
+            rows.append(measured(figure, 100 * rate, (low, high)))
+    return Table(
+        f"Germany's capture rates in {YEAR} beside the market equilibrium, %",
+        "The study's range runs from no hydrogen to flexible electrolysers, at the outlook's "
+        "supply of wind and solar over demand.",
+        rows,
+        reference="Study",
+    )
 
 
 VALIDATION = Validation(

@@ -1,7 +1,14 @@
 """The floor under market value, beside section 4.1 of Ruhnau (2021)."""
 
+from ... import formatting as text
+from ...scenario import preset
+from ...scenario.countries import COUNTRIES
+from ...scenario.money_years import VALUATION_YEAR, in_valuation_money
+from ...validation.comparison import TOLERANCE, stated
 from ...validation.model import Table, Tables, Validation
+from ...valuation.market_years import one_year
 from ...valuation.parallel import Progress
+from ..common.outlook import MONEY_YEAR, YEAR
 from .inputs import Ranges
 from .profiles import built_in_profiles
 from .simulation import DRAWS, SEED, Study
@@ -18,6 +25,29 @@ def run(progress: Progress) -> Tables:
             compare_floors(study) + compare_effects(study),
         )
     }
+
+
+def far_years() -> Table:
+    """What wind and solar earn in the valuation's ready markets, beside this study's floor."""
+    floors, rows = Study(built_in_profiles(), Ranges()).by_technology, []
+    for name in COUNTRIES:
+        market = preset(name).market
+        ours, baseload_eur_mwh = one_year(market, YEAR), market.forward_curve[-1][1]
+        for technology, label, rate in (
+            ("wind_onshore", "wind", ours.wind_capture),
+            ("solar", "solar", ours.solar_capture),
+        ):
+            value = rate * baseload_eur_mwh
+            floor = in_valuation_money(floors[technology].mean, MONEY_YEAR)
+            words = text.number(value), f"at least {text.number(floor)}"
+            holds = value >= (1 - TOLERANCE) * floor
+            rows.append(stated(f"{name.capitalize()}: {label}", *words, holds))
+    return Table(
+        f"Market values in {YEAR} beside the floor, EUR/MWh of {VALUATION_YEAR}",
+        "The central outlook on each country's forward curve, and the study's mean floor.",
+        rows,
+        reference="Study",
+    )
 
 
 VALIDATION = Validation(
