@@ -10,9 +10,12 @@ from windh2.errors import InputError
 from windh2.files.data_sets import save_data_set
 from windh2.files.market_hours import to_history
 from windh2.files.series import Ambiguous, HourlySeries, ReadOptions, join_hours, read_series
+from windh2.files.zone_series import join_zone
+from windh2.scenario import Scenario
 from windh2.scenario.markets import MODEL_NAMES
 from windh2.valuation.calibration import Calibration, calibrate
 from windh2.valuation.market_check import Hours, Measures, measure, modelled_hours, real_hours
+from windh2.valuation.own_site import SiteFit, fit_own_site, modelled_shares
 from windh2.valuation.parallel import Progress, part_of
 
 from .computation import Computation
@@ -64,7 +67,7 @@ class MarketFit:
         save_data_set(self.calibration.history, self.credit)
 
 
-def _series(reading: Reading, progress: Progress) -> HourlySeries:
+def _options(reading: Reading) -> ReadOptions:
     options: dict[str, Any] = {
         each.name: reading.options.get(each.name) for each in fields(ReadOptions)
     }
@@ -74,9 +77,12 @@ def _series(reading: Reading, progress: Progress) -> HourlySeries:
         except ValueError:
             raise Ambiguous(f"{options[name]!r} is not a number such as 4.5.", name, []) from None
     options["power_curve"] = reading.power_curve and reading.power_curve.load()
-    return read_series(
-        [file.load() for file in reading.files], reading.kind, ReadOptions(**options), progress
-    )
+    return ReadOptions(**options)
+
+
+def _series(reading: Reading, progress: Progress) -> HourlySeries:
+    files = [file.load() for file in reading.files]
+    return read_series(files, reading.kind, _options(reading), progress)
 
 
 def _read(reading: Reading, progress: Progress) -> HourlySeries | Refusal:
@@ -98,7 +104,8 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
             _series(fitting.price, part_of(progress, 0, 0.15)),
             _series(fitting.wind, part_of(progress, 0.15, 0.3)),
         )
-        hours = join_hours(price, wind)
+        files = [file.load() for file in dict.fromkeys(fitting.price.files + fitting.wind.files)]
+        hours = join_zone(join_hours(price, wind), files, _options(fitting.wind), (price, wind))
         zone = fitting.price.options.get("timezone") or price.timezone
         history = to_history(hours, zone, fitting.first_year, fitting.last_year)
         calibration = calibrate(history, part_of(progress, 0.3, 0.7))
@@ -121,3 +128,21 @@ def _fit(fitting: Fitting, progress: Progress) -> MarketFit | Refusal:
 
 READ = Computation("Reading", Reading, _read)
 FIT = Computation("Fitting", Fitting, _fit)
+
+
+class SiteFitting(BaseModel):
+    site: Reading
+    zone: Reading | None = None
+
+
+def _fit_site(fitting: SiteFitting, progress: Progress) -> SiteFit | Refusal:
+    try:
+        site = _series(fitting.site, part_of(progress, 0, 0.5))
+        zone = _series(fitting.zone, part_of(progress, 0.5, 0.9)) if fitting.zone else None
+        return fit_own_site(fitting.site.files[0].name, site, zone)
+    except InputError as error:
+        return Refusal(str(error))
+
+
+FIT_SITE = Computation("Fitting the site", SiteFitting, _fit_site)
+CHECK_SITE = Computation("Checking the site", Scenario, modelled_shares)

@@ -1,20 +1,25 @@
 """Hourly paths of spot price and wind output, from whichever model the market has."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array
+from ..errors import InputError
 from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
-from .farm_wind import FarmWind
+from .evolving import SETTINGS, EvolvingProcess, Settings
+from .farm_wind import FarmWind, is_localised
+from .fleets import fleets_at, outlook_fleets
 from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
 from .levels import YearlyLevels, wind_levels
+from .luck import empty_samples, yearly_luck
 from .real_weeks import RealWeeks
 from .shocks import yearly_mean_sd
-from .two_factor import TwoFactorProcess
+from .two_factor import Prepared, draw_hours, prepare
 
 _ZONE_SAMPLE_YEARS = 30
 
@@ -23,28 +28,31 @@ class MarketPaths:
     """Makes any path of a scenario on demand; safe to share between threads."""
 
     def __init__(
-        self, scenario: Scenario, hours: Timeline, price_adjustment: Array, history: History | None
+        self,
+        scenario: Scenario,
+        hours: Timeline,
+        price_adjustment: Array,
+        history: History | None,
+        settings: Settings = SETTINGS,
     ) -> None:
         """A market of real weeks needs the history to draw them from."""
         market, wind = scenario.market, scenario.wind
         self.risks = draw_risk_factors(scenario)
         self._seed, self._hours = scenario.simulation.seed, hours
-        self._published, self._two_factor, self._farm = None, None, None
+        self._market, self._settings = market, settings
+        self._published, self._weeks, self._farm = None, None, None
         if market.model == "published":
             self._published = JumpProcess(scenario, hours, price_adjustment, self.risks)
         else:
             self._levels = YearlyLevels(scenario, hours, price_adjustment, self.risks)
-            if market.model == "two_factor":
-                self._two_factor = TwoFactorProcess(market.two_factor, hours)
-                self._draw = self._two_factor.draw
-            else:
-                assert history is not None
-                self._draw = RealWeeks(history, hours).draw
-        if wind.profile == "farm" and not market.wind_is_one_site:
+        if market.model == "weeks":
+            assert history is not None
+            self._weeks = RealWeeks(history, hours)
+        if is_localised(scenario):
             sample = [
                 self._zone_wind(path) for path in range(-(-_ZONE_SAMPLE_YEARS // hours.years))
             ]
-            self._farm = FarmWind(np.concatenate(sample), wind)
+            self._farm = FarmWind(np.concatenate(sample), wind, hours)
 
     def simulate(self, path: int) -> tuple[Array, Array]:
         """Each hour's price in EUR/MWh, and its wind output from 0 to WIND_LEVELS."""
@@ -54,7 +62,7 @@ class MarketPaths:
         if not self._farm:
             return price, level
         wind = self._around_a_common_mean(level)
-        self._farm.localise(self._seed, path, wind)
+        self._farm.localise(self._seed, path, wind, empty_samples(len(wind)))
         means = self._hours.yearly_mean(level) / WIND_LEVELS
         return price, wind_levels(wind, self._hours.year_starts, means)
 
@@ -62,18 +70,53 @@ class MarketPaths:
         """Also measures of each year's luck whose mean is known to be zero: [year, measure]."""
         if self._published:
             return *self.simulate(path), self._published.yearly_luck(self._seed, path)
-        if not self._two_factor:
+        if self._weeks:
             return *self.simulate(path), np.zeros((self._hours.years, 0))
-        price, wind, noise = self._two_factor.draw_with_noise(self._seed, path, self._hours.hours)
-        price, level = self._on_levels(path, price, wind)
-        # Whether windy hours happened to be dear is most of what a year's luck comes to.
-        luck = _yearly_covariances(noise, level, self._hours.year_starts)
-        return price, level, (luck * self.risks.power_price[path])[:, None]
+        price, wind, samples = self._draw(self._seed, path)
+        price, level = self._on_levels(path, price, wind, samples)
+        luck = yearly_luck(samples, price, level, self._hours.year_starts)
+        return price, level, luck * self.risks.power_price[path][:, None]
 
-    def _on_levels(self, path: int, price: Array, wind: Array) -> tuple[Array, Array]:
+    def solar_capacity_factor(self, path: int) -> Array:
+        """Each hour's, of the market's whole fleet: the sun that this path's prices answer to."""
+        if not self._market.has_sun:
+            raise InputError(
+                f"The market {self._market.name} has no sun; choose a ready market, or fit the "
+                "two-factor model to a file with solar and load."
+            )
+        mean = np.float32(self._market.residual_load.solar_capacity_factor)
+        return np.minimum(mean * self._evolving.solar_output(self._seed, path), 1)
+
+    @cached_property
+    def _fixed(self) -> Prepared:
+        return prepare(self._market.two_factor, self._hours.start_year, self._hours.years)
+
+    @cached_property
+    def _evolving(self) -> EvolvingProcess:
+        return EvolvingProcess(self._market, self._hours, self._settings)
+
+    @cached_property
+    def _outlooks(self) -> Array:
+        return outlook_fleets(self._market, self._hours.start_year + np.arange(self._hours.years))
+
+    def _draw(self, seed: int, path: int) -> tuple[Array, Array, Array]:
+        """Prices over their usual level, the zone's wind, and samples of their luck."""
+        if self._weeks:
+            return *self._weeks.draw(seed, path), empty_samples(self._hours.hours)
+        if not self._market.evolves:
+            return draw_hours(self._fixed, seed, path)
+        # The sample of the zone's wind may have more paths than the scenario.
+        steps = self.risks.build_out[path % len(self.risks.build_out)]
+        fleets = fleets_at(self._outlooks, self._market.outlook, steps)
+        levels_eur_mwh = self._levels.expected_eur_mwh
+        return self._evolving.draw(seed, path, fleets, levels_eur_mwh)
+
+    def _on_levels(
+        self, path: int, price: Array, wind: Array, samples: Array
+    ) -> tuple[Array, Array]:
         self._levels.set_prices(path, price)
         if self._farm:
-            self._farm.localise(self._seed, path, wind)
+            self._farm.localise(self._seed, path, wind, samples)
         return price, wind_levels(wind, self._hours.year_starts, self._levels.wind_means[path])
 
     def _zone_wind(self, path: int) -> Array:
@@ -86,20 +129,6 @@ class MarketPaths:
         """The published process comes with each year's level, which is no part of its shape."""
         means = np.maximum(self._hours.yearly_mean(level), 1)
         return level * self._hours.hourly((0.25 / means).astype(np.float32))
-
-
-@kernel
-def _yearly_covariances(noise: Array, level: Array, year_starts: Array) -> Array:
-    covariances = np.empty(len(year_starts) - 1)
-    for year in range(len(covariances)):
-        noise_sum = level_sum = product_sum = np.float32(0)
-        for hour in range(np.uint64(year_starts[year]), np.uint64(year_starts[year + 1])):
-            noise_sum += noise[hour]
-            level_sum += np.float32(level[hour])
-            product_sum += noise[hour] * np.float32(level[hour])
-        hours = year_starts[year + 1] - year_starts[year]
-        covariances[year] = (product_sum - noise_sum * level_sum / hours) / hours
-    return covariances * (50 / WIND_LEVELS)  # about one, as the fit's other terms are
 
 
 def yearly_wind_sd(scenario: Scenario) -> float:

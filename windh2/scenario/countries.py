@@ -36,15 +36,16 @@ class Country(NamedTuple):
     curtailment: Sourced
     curtailment_pattern: Sourced
     curtailment_paid: Sourced
-    # Of the default farm in the fitted market. It sets the fair contract prices, and a test
-    # holds those to the merchant NPV.
+    # Of the default farm in the central outlook, over a contract's term. It sets the fair contract
+    # prices, and a test holds those to the merchant NPV.
     capture_rate: float
 
 
 _TAX_FOUNDATION = "Tax Foundation, combined corporate rate"
 _GERMAN_FUTURES = (91.5, 74, 69.5, 69.5, 69, 67, 68.5, 69.5, 69.5, 69.5)
 _BEFORE_THE_RISE = "Near years have risen sharply since"
-_DK1_OVER_GERMANY = 81.1 / 89.3  # mean prices of 2025
+_DK1_OVER_GERMANY, _POLAND_OVER_GERMANY = 81.1 / 89.3, 104.3 / 89.3  # mean prices of 2025
+_FIRM_CONNECTION = "Regulation (EU) 2019/943, article 13(7), for a firm connection"
 _NO_SOURCE = "Our assumption; no figure was found"
 
 COUNTRIES = {
@@ -59,7 +60,7 @@ COUNTRIES = {
         Sourced(0.03, "Aurora expects 3.4 TWh in 2027; wind and solar made 113 TWh in 2025"),
         Sourced("surplus_hours", "July 2025 held a third of that year's total (Modo Energy)"),
         Sourced(False, "The first phase of technical restrictions is not paid"),
-        0.916,
+        0.905,
     ),
     "germany": Country(
         "Germany",
@@ -68,7 +69,7 @@ COUNTRIES = {
         Sourced(0.03, "Bundesnetzagentur: 3,384 GWh of onshore wind in 2024"),
         Sourced("windiest_hours", "Bundesnetzagentur: windy periods, in the north"),
         Sourced(True, "Bundesnetzagentur: paid as if produced"),
-        0.877,
+        0.823,
     ),
     "france": Country(
         "France",
@@ -80,8 +81,8 @@ COUNTRIES = {
         Sourced(0.2583, f"{_TAX_FOUNDATION} of 2023, before the surtax on very large companies"),
         Sourced(0, _NO_SOURCE),
         Sourced("windiest_hours", _NO_SOURCE),
-        Sourced(True, "Regulation (EU) 2019/943, article 13(7), for a firm connection"),
-        0.94,
+        Sourced(True, _FIRM_CONNECTION),
+        0.885,
     ),
     "denmark": Country(
         "western Denmark",
@@ -95,6 +96,33 @@ COUNTRIES = {
         Sourced(0, "Energinet: almost none since July 2023"),
         Sourced("windiest_hours", "Energinet: when the German grid was congested"),
         Sourced(True, "Energinet: paid through the regulating market"),
-        0.835,
+        0.773,
+    ),
+    "portugal": Country(
+        "Portugal",
+        Curve(
+            (122.5, 70.5, 63.5, 61, 60.5, 60, 58.5, 53.5, 50, 47.5),
+            "OMIP futures of 12 November 2026",
+            "The far years are seldom traded",
+        ),
+        Sourced(0.305, f"{_TAX_FOUNDATION} of 2025, with the top surcharges"),
+        Sourced(0, _NO_SOURCE),
+        Sourced("surplus_hours", _NO_SOURCE),
+        Sourced(True, _FIRM_CONNECTION),
+        0.832,
+    ),
+    "poland": Country(
+        "Poland",
+        Curve(
+            tuple(price * _POLAND_OVER_GERMANY for price in _GERMAN_FUTURES),
+            "a placeholder: 117% of Germany's EEX futures of 12 March 2026",
+            "No Polish curve was found, and that was the ratio of their mean prices in 2025",
+            is_placeholder=True,
+        ),
+        Sourced(0.19, f"{_TAX_FOUNDATION} of 2025"),
+        Sourced(0, _NO_SOURCE),
+        Sourced("surplus_hours", _NO_SOURCE),
+        Sourced(True, _FIRM_CONNECTION),
+        0.885,
     ),
 }
