@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from tests.references.dispatch_lp import best_margin_with_features_eur
-from windh2.plant.dispatch import Conditions, dispatch_totals
+from windh2.plant.conditions import Conditions
+from windh2.plant.dispatch import dispatch_totals
 from windh2.plant.layout import Plant, plant_per_mw
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design

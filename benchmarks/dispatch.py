@@ -8,7 +8,8 @@ from importlib.util import find_spec
 import numpy as np
 
 from tests.references.dispatch_lp import best_margin_eur
-from windh2.plant.dispatch import Conditions, dispatch_flows
+from windh2.plant.conditions import Conditions
+from windh2.plant.dispatch import dispatch_flows
 from windh2.plant.layout import Plant
 from windh2.scenario import preset
 from windh2.valuation.simulator import Simulator

@@ -14,7 +14,8 @@ import pandas as pd
 
 from tests.references.real_markets import FILES, real_history
 from windh2.arrays import Array
-from windh2.plant.dispatch import Conditions, dispatch_totals
+from windh2.plant.conditions import Conditions
+from windh2.plant.dispatch import dispatch_totals
 from windh2.plant.layout import Plant
 from windh2.scenario import change, preset
 from windh2.scenario.fitted_markets import MARKETS

@@ -17,8 +17,7 @@ from windh2.arrays import Array
 from windh2.finance.cash_flows import CashFlows
 from windh2.finance.discounting import price_index
 from windh2.finance.tax import tax_rules
-from windh2.plant.dispatch import dispatch_totals
-from windh2.plant.hourly import Totals
+from windh2.plant.dispatch import Totals, dispatch_totals
 from windh2.plant.layout import plant_per_mw
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from tests.conftest import case
 from tests.references.dispatch_lp import best_margin_eur, best_margin_with_features_eur
 from windh2.plant import ageing
-from windh2.plant.dispatch import Conditions, dispatch_flows, dispatch_totals
+from windh2.plant.conditions import Conditions
+from windh2.plant.dispatch import dispatch_flows, dispatch_totals
 from windh2.plant.layout import Plant
 
 

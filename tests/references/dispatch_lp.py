@@ -106,5 +106,56 @@ def best_margin_with_features_eur(plant, conditions):
     return -result.fun + owed @ np.maximum(conditions.price_eur_mwh, 0)
 
 
+def best_margin_with_store_eur(plant, conditions, period_hours=1):
+    """With solar, imports, a battery on the grid, and hydrogen owed at the end of each period."""
+    price, value = conditions.spot_eur_mwh, conditions.hydrogen_value_eur_mwh
+    hours, grid = len(price), plant.grid_mw
+    supply = plant.saleable_mw * conditions.capacity_factor
+    if plant.solar_mw:
+        supply = supply + plant.solar_mw * conditions.solar_factor
+    is_end = np.arange(1, hours + 1) % period_hours == 0
+    has_volume = np.isfinite(plant.offtake_mwh_year)
+    owed = is_end * period_hours * plant.offtake_mwh_year / hours if has_volume else np.inf
+    most_charge = np.full(hours, float(conditions.battery_mwh))
+    most_charge[conditions.plan_hours - 1 :: conditions.plan_hours] = 0
+    variables = {
+        "export": (price, grid),
+        "load": (0, plant.electrolyser_mw),
+        "import": (-price - plant.import_fee_eur_mwh, grid * plant.imports),
+        "grid_charge": (-price - plant.charging_fee_eur_mwh, grid * plant.grid_charging),
+        "charge": (0, plant.battery_mw),
+        "discharge": (0, plant.battery_mw),
+        "charged": (0, most_charge),
+        "spilled": (0, supply),
+        "delivered": (value + plant.shortfall_eur_mwh, owed),
+        "surplus": (plant.surplus_eur_mwh, np.inf if plant.surplus_eur_mwh > 0 else 0),
+        "stock": (0, np.where(is_end, plant.store_mwh, np.inf)),
+    }
+    x = {
+        name: sparse.eye(hours, hours * len(variables), k=hours * column).tocsr()
+        for column, name in enumerate(variables)
+    }
+    rise = sparse.eye(hours) - sparse.eye(hours, k=-1)
+    bought = x["import"] + x["grid_charge"]
+    used = x["export"] + x["load"] + x["charge"] + x["spilled"]
+    rows = [
+        (used - x["discharge"] - bought, supply, supply),
+        (rise @ x["charged"] - plant.battery_efficiency * x["charge"] + x["discharge"], 0, 0),
+        (rise @ x["stock"] - x["load"] + x["delivered"] + x["surplus"], 0, 0),
+        (rise @ x["stock"], -plant.hourly_flow_mw, plant.hourly_flow_mw),
+        (bought, 0, grid),
+        (x["import"] - x["load"], -np.inf, 0),
+        (x["grid_charge"] - x["charge"], -np.inf, 0),
+    ]
+    worth, limits = zip(*variables.values(), strict=True)
+    result = milp(
+        -_stack(worth, hours),
+        constraints=[LinearConstraint(*row) for row in rows],
+        bounds=Bounds(0, _stack(limits, hours)),
+    )
+    assert result.success
+    return -result.fun - (plant.shortfall_eur_mwh * owed.sum() if has_volume else 0)
+
+
 def _stack(parts, hours):
     return np.concatenate([np.broadcast_to(part, hours) for part in parts]).astype(float)

@@ -75,17 +75,21 @@ class PriceAndWind(_FileOptions):
     wind_unit: Annotated[_Text, Option(help="Such as kW, MWh, percent or m/s.")] = None
 
     def read(
-        self, files: Sequence[Path], empty_ends: bool = False, with_zone: bool = False
+        self,
+        files: Sequence[Path],
+        empty_ends: bool = False,
+        with_zone: bool = False,
+        with_solar: bool = False,
     ) -> "pd.DataFrame":
         """The joined hours of the files, with every warning in `attrs["warnings"]`.
 
         `empty_ends` keeps first and last rows without values. `with_zone` adds the whole market's
-        wind, solar and load, if the files have them.
+        wind, solar and load, if the files have them, and `with_solar` a column solar_cf.
         """
         import pandas as pd
 
         from ..files.series import Ambiguous, join_hours, load_file, read_series
-        from ..files.zone_series import join_zone
+        from ..files.zone_series import join_zone, read_solar
 
         sources, options = [load_file(file) for file in files], self._read_options()
         wanted: dict[Literal["price", "wind"], ReadOptions] = {
@@ -107,6 +111,10 @@ class PriceAndWind(_FileOptions):
         table = join_hours(price, wind)
         if with_zone:
             table = join_zone(table, sources, options, (price, wind))
+        if with_solar:
+            table["solar_cf"] = read_solar(
+                sources, replace(options, timezone=options.timezone or price.timezone)
+            )
         warnings = [*price.warnings, *wind.warnings, *table.attrs["warnings"]]
         if empty_ends:
             firsts, lasts = zip(price.listed_utc, wind.listed_utc, strict=True)

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..scenario.assets import Battery, Electrolyser, Wind
+from ..scenario.assets import Battery, Electrolyser, Solar, Store, Wind
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 # From Okabe and Ito's colour-blind-safe palette; each colour has one meaning.
 WIND, HYDROGEN, BATTERY = Wind.colour, Electrolyser.colour, Battery.colour
-GRID, LOSS, SOLAR = "#56b4e9", "#d55e00", "#c9a400"
+SOLAR, STORE = Solar.colour, Store.colour
+GRID, LOSS = "#56b4e9", "#d55e00"
 INK, MUTED, FAINT, SPILLED = "#16283c", "#5d6b7c", "#e7ebf0", "#b9c1cb"
 FONT = "Inter, 'Segoe UI', 'Helvetica Neue', Helvetica, 'Liberation Sans', Arial, sans-serif"
 K_H = "k<sub>h</sub>"

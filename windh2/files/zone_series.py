@@ -106,6 +106,20 @@ def join_zone(
     return hours.assign(**zone.reindex(hours.index))
 
 
+def read_solar(files: Sequence[SourceFile], options: ReadOptions) -> pd.Series:
+    """A solar plant's capacity factor."""
+    plain = ReadOptions(
+        timezone=options.timezone,
+        date_order=options.date_order,
+        decimal=options.decimal,
+        stamps=options.stamps,
+    )
+    series = read_named(files, "solar", "Solar", plain, ["solar_cf"])
+    if series is None:
+        raise InputError("A solar plant needs its hours; add a column solar_cf, from 0 to 1.")
+    return series.values.clip(0, 1)
+
+
 def read_market(files: Sequence[SourceFile], timezone: str | None) -> pd.DataFrame:
     """Prices beside the zone's series. The capacity factor is onshore wind over its peak."""
     options = ReadOptions(timezone=timezone)

@@ -47,7 +47,7 @@ class CashFlows:
 
     investment_eur: Array  # per case, after overrun and grants
     power_revenue_eur: Array
-    hydrogen_revenue_eur: Array  # subsidy included
+    hydrogen_revenue_eur: Array  # subsidy included, less the cost of any shortfall
     wind_cover_eur: Array  # payout less premium
     variable_cost_eur: Array
     fixed_cost_eur: Array
@@ -109,6 +109,7 @@ def project_cash_flows(
     *,
     power_revenue_eur: Array,
     operating_cost_eur: Array,
+    hydrogen_deductions_eur: Array | float,
     hydrogen_kg: Array,
     hydrogen_price_eur_kg: Array,
     wind_cover_eur: Array,
@@ -116,7 +117,10 @@ def project_cash_flows(
     parts_bought: Mapping[str, Array],
     investment_factor: Array,
 ) -> CashFlows:
-    """Before any debt. Replacements and decommissioning are deducted from tax when paid."""
+    """Before any debt. Replacements and decommissioning are deducted from tax when paid.
+
+    The deductions are that part of the operating cost which is shown as less hydrogen revenue.
+    """
     investment_eur = costs.investment_eur * investment_factor - costs.grant_eur
     replacement_eur = costs.replacement_eur(parts_bought)
     life_hours = MEAN_YEAR_HOURS * scenario.project.lifetime_years
@@ -139,9 +143,9 @@ def project_cash_flows(
     return CashFlows(
         investment_eur,
         power_revenue_eur,
-        hydrogen_revenue_eur,
+        hydrogen_revenue_eur - hydrogen_deductions_eur,
         wind_cover_eur,
-        variable_cost_eur,
+        variable_cost_eur - hydrogen_deductions_eur,
         costs.fixed_eur,
         replacement_eur,
         costs.replacement_eur(parts_saved_for),

@@ -7,6 +7,7 @@ from scipy.special import ndtr
 
 from ..arrays import Array, kernel
 from ..scenario import Scenario
+from ..scenario.assets.asset import KW_PER_MW
 from ..timeline import Timeline
 from .discounting import price_index
 
@@ -18,7 +19,13 @@ class PowerContract:
 
     def __init__(self, scenario: Scenario, hours: Timeline) -> None:
         contract = self._contract = scenario.contract
-        term = 0 if contract.kind == "merchant" else min(contract.term_years, hours.years)
+        years_in_force = min(contract.term_years, hours.years)
+        term = 0 if contract.kind in ("merchant", "baseload") else years_in_force
+        self._hours, wind = hours, scenario.wind
+        mean_mw = wind.mean_capacity_factor * wind.availability
+        is_baseload = (contract.kind == "baseload") * (np.arange(hours.years) < years_in_force)
+        self._baseload_mwh = is_baseload * contract.share * mean_mw * np.diff(hours.year_starts)
+        self._baseload_eur_mwh = _yearly_terms(scenario)[:, 2]
         averaged = contract.kind in ("sliding_premium", "cfd", "cap_and_floor")
         self._by_hour = not averaged or contract.reference == "hour"
         periods_a_year = 1 if contract.reference == "year" else 12
@@ -27,6 +34,13 @@ class PowerContract:
         is_owed = contract.basis == "output" and contract.share > 0
         self._blended_share = 1.0 if is_owed else float(contract.share)
         self.owed_shares = is_owed * contract.share * (np.arange(hours.years) < term).astype(float)
+
+    def baseload_gain_eur(self, spot_eur_mwh: Array) -> Array:
+        """By year. Delivering own power or buying it at spot comes to the same as selling all at
+        spot and settling the difference, so a baseload contract leaves the dispatch alone."""
+        if not self._baseload_mwh.any():
+            return self._baseload_mwh
+        return self._baseload_mwh * (self._baseload_eur_mwh - self._hours.yearly_mean(spot_eur_mwh))
 
     def received_eur_mwh(self, spot_eur_mwh: Array, wind: Array) -> Array:
         """For exports; or, in the years with an owed share, for that share."""
@@ -66,6 +80,8 @@ def _yearly_terms(scenario: Scenario) -> Array:
             terms[:, 2:] = contract.strike_eur_mwh
         case "ppa":
             terms[:, 2:] = contract.ppa_eur_mwh
+        case "baseload":
+            terms[:, 2:] = contract.baseload_eur_mwh
     return terms if contract.indexed else terms / price_index(scenario)[1:, None]
 
 
@@ -114,6 +130,14 @@ def hydrogen_subsidy_eur_kg(scenario: Scenario) -> Array:
     support = scenario.support
     paid = support.hydrogen_eur_kg * support.hydrogen_share
     return paid * _within_term(scenario, support.hydrogen_years)
+
+
+def reserve_eur_mw(scenario: Scenario) -> Array:
+    """What a MW of the battery's reserve earns in each year."""
+    battery, ages = scenario.battery, np.arange(scenario.project.lifetime_years) + 1
+    left = 0.5 ** (ages / battery.reserve_half_life_years)
+    floor = min(battery.reserve_floor_eur_kw_year, battery.reserve_eur_kw_year)
+    return KW_PER_MW * (floor + left * (battery.reserve_eur_kw_year - floor))
 
 
 def wind_cover_eur(

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from ..arrays import Array, kernel
 
 HOURLY, POWER_PRICE, HYDROGEN_PRICE, WIND_YEAR, WIND_YIELD, COST_OVERRUN = range(6)
-LOCAL_WIND, MINOR, YEARLY_NOISE, DAILY, BUILD_OUT = range(6, 11)
+LOCAL_WIND, MINOR, YEARLY_NOISE, DAILY, BUILD_OUT, SOLAR_YEAR = range(6, 12)
 _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
 _ALL_BITS = np.uint64(2**64 - 1)
 

@@ -14,32 +14,42 @@ _ROW = 24 * DAYS
 
 
 @kernel
-def plan_days(offers: Array, uses: int, energy_mwh: float, ahead: Array, stored: Array) -> None:
+def plan_days(
+    offers: Array, uses: int, is_ever_paid: bool, energy_mwh: float, ahead: Array, stored: Array
+) -> None:
     """Each hour's change in charge. The hours run through the days, for each hour of the day.
 
-    `ahead` is for the MWh of older offers that go before each offer.
+    `ahead` is for the MWh of older offers that go before each offer. Unless it is ever paid to
+    charge, spare power is the cheapest of all.
     """
     if uses == 1:  # the usual plants get a copy each, with its loops unrolled
-        _plan(offers, 3, energy_mwh, ahead, stored)
-    elif uses == 2:
-        _plan(offers, 5, energy_mwh, ahead, stored)
+        _plan(offers, 3, False, energy_mwh, ahead, stored)
+    elif uses == 2 and not is_ever_paid:
+        _plan(offers, 5, False, energy_mwh, ahead, stored)
     else:
-        _plan(offers, 1 + 2 * uses, energy_mwh, ahead, stored)
+        _plan(offers, 1 + 2 * uses, is_ever_paid, energy_mwh, ahead, stored)
 
 
 @kernel
-def _plan(offers: Array, rows: int, energy_mwh: float, ahead: Array, stored: Array) -> None:
+def _plan(
+    offers: Array, rows: int, is_ever_paid: bool, energy_mwh: float, ahead: Array, stored: Array
+) -> None:
     for keep in range(1, rows, 2):
         _find_places(offers, rows, keep, energy_mwh, ahead)
-    charge = filled(0.0, DAYS)
+    charge = paid = filled(0.0, DAYS)
+    for hour in range(24 if is_ever_paid else 0):
+        store(ahead, SPARE * _ROW + hour * DAYS, paid)
+        paid = _held_below(charge, paid, offers, rows, hour, energy_mwh)
     for hour in range(23, -1, -1):
         discharge = filled(0.0, DAYS)
         for keep in range(1, rows, 2):
             discharge += _size(offers, keep, hour)
         wanted = charge + discharge
-        taken = minimum(wanted, _size(offers, SPARE, hour))
-        for offer in range(1, rows):
+        taken = filled(0.0, DAYS) if is_ever_paid else minimum(wanted, _size(offers, SPARE, hour))
+        for offer in range(0 if is_ever_paid else 1, rows):
             own = _size(offers, SPARE, hour)
+            if is_ever_paid:
+                own = if_less(_cost(offers, offer, hour), 0, 0, own)
             for other in range(1, rows):
                 with_other = own + _size(offers, other, hour)
                 own = if_less(

@@ -14,7 +14,7 @@ from .layout import Plant
 
 _DUST_MW = 1e-12
 # Loops are compiled once for each of these, so that a usual plant skips what it does not have.
-_NO_ELECTROLYSER, _USUAL, _ANY = range(3)
+_NO_ELECTROLYSER, _USUAL, _ANY, _WITH_SOLAR, _PLANNED = range(5)
 
 
 class Hours(NamedTuple):
@@ -22,6 +22,9 @@ class Hours(NamedTuple):
     price_eur_mwh: Array  # after any contract; with an owed share, of that share alone
     spot_eur_mwh: Array
     curtailment: Array  # a state of `curtailment`
+    solar_mw: Array  # may be empty for a plant with no solar, no battery and no planned hydrogen
+    load_mw: Array  # these two are empty unless hydrogen is planned
+    import_mw: Array
 
 
 class Bids(NamedTuple):
@@ -29,10 +32,11 @@ class Bids(NamedTuple):
 
     to_half_load_eur_mwh: float
     to_full_load_eur_mwh: float
+    import_below_eur_mwh: float  # the spot price above which imports would not count as renewable
 
 
 class Supply(NamedTuple):
-    """An hour's wind, before the electrolyser and the battery take any."""
+    """An hour's power, before the electrolyser and the battery take any."""
 
     wind_mw: float  # curtailed power included
     allowed_mw: float  # by the grid operator
@@ -50,14 +54,14 @@ class Flows(NamedTuple):
     electrolyser_mw: Array  # imports included
     import_mw: Array
     spilled_mw: Array
-    battery_mw: Array  # negative when charging
+    battery_mw: Array  # negative when charging; what it takes from the grid is apart
     hydrogen_kg: Array  # from a new stack
     sold_mw: Array  # beside what is owed; compensated curtailment counts as sold
     owed_sold_mw: Array
 
 
-class Totals(NamedTuple):
-    """Sums over a year; as arrays, the year is the first axis."""
+class Sums(NamedTuple):
+    """Of a year's flows."""
 
     power_revenue_eur: Array
     operating_cost_eur: Array  # imports and battery cycling
@@ -73,24 +77,42 @@ class Totals(NamedTuple):
 
 
 @kernel
-def bids_at(hydrogen_value_eur_mwh: float, plant: Plant) -> Bids:
+def bids_at(
+    hydrogen_value_eur_mwh: float, plant: Plant, import_below_eur_mwh: float = 1e12
+) -> Bids:
     gain = plant.part_load_gain if plant.optimises_load else 0.0
     spread = gain * max(hydrogen_value_eur_mwh + plant.wear_eur_mwh, 0.0)
-    return Bids(hydrogen_value_eur_mwh + spread, hydrogen_value_eur_mwh - spread)
+    return Bids(
+        hydrogen_value_eur_mwh + spread, hydrogen_value_eur_mwh - spread, import_below_eur_mwh
+    )
 
 
 @kernel
-def supply_of(capacity_factor: float, state: int, owed_share: float, plant: Plant) -> Supply:
+def supply_of(
+    capacity_factor: float, solar_mw: float, state: int, owed_share: float, plant: Plant
+) -> Supply:
     wind = (plant.saleable_mw + plant.curtailed_mw) * capacity_factor
-    allowed = wind if state == UNCURTAILED else plant.saleable_mw * capacity_factor
-    paid_for = min(wind if plant.curtailment_paid else allowed, plant.grid_mw)
+    # In a spell the order holds for the whole connection, and so cuts the sun's share too.
+    sun_share = plant.saleable_mw / max(plant.saleable_mw + plant.curtailed_mw, _DUST_MW)
+    allowed_sun = solar_mw * (sun_share if (state == CAPPED) & (plant.spell_share > 0) else 1.0)
+    made = wind + solar_mw
+    allowed = made if state == UNCURTAILED else plant.saleable_mw * capacity_factor + allowed_sun
+    paid_for = min(made if plant.curtailment_paid else allowed, plant.grid_mw)
     owed = min(owed_share * wind, paid_for)
     is_stranded = (not plant.curtailment_paid) & (
         (state == SHAVED) | (not plant.shared_electrolyser)
     )
-    stranded = wind - allowed if is_stranded else 0.0
+    stranded = made - allowed if is_stranded else 0.0
     most_sold = (paid_for if state == CAPPED else plant.grid_mw) - owed
-    return Supply(wind, allowed, owed, stranded, wind - stranded - owed, most_sold)
+    return Supply(wind, allowed, owed, stranded, made - stranded - owed, most_sold)
+
+
+@kernel
+def free_and_saleable_mw(supply: Supply, battery_mw: float, plant: Plant) -> tuple[float, float]:
+    """Own power for the electrolyser: what could not be sold, and what could."""
+    own = max(supply.own_mw + battery_mw, 0.0)
+    saleable = min(own, supply.most_sold_mw)
+    return own - saleable + (supply.stranded_mw if plant.shared_electrolyser else 0.0), saleable
 
 
 @kernel
@@ -101,11 +123,11 @@ def sale_price(price_eur_mwh: float, spot_eur_mwh: float, owed_share: float) -> 
 
 @kernel
 def _hydrogen_kg(load_mw: float, plant: Plant) -> float:
-    return plant.yield_kg_mwh * (load_mw + _part_load_bonus_mw(load_mw, plant))
+    return plant.yield_kg_mwh * (load_mw + part_load_bonus_mw(load_mw, plant))
 
 
 @kernel
-def _part_load_bonus_mw(load_mw: float, plant: Plant) -> float:
+def part_load_bonus_mw(load_mw: float, plant: Plant) -> float:
     """Yield is higher by the part-load gain up to half load, and nominal at full load."""
     return plant.part_load_gain * min(load_mw, plant.electrolyser_mw - load_mw)
 
@@ -123,7 +145,7 @@ def _load_and_import(
     size, least = plant.electrolyser_mw, plant.minimum_load * plant.electrolyser_mw
     if kind == _NO_ELECTROLYSER:
         return 0.0, 0.0
-    importable_mw = plant.grid_mw if (kind == _ANY) & plant.imports else 0.0
+    importable_mw = plant.grid_mw if (kind >= _ANY) & plant.imports else 0.0
     own_price = price if plant.sells_at_negative_prices else max(price, 0.0)
     before_import_mw = (free_mw if import_price >= min(own_price, 0.0) else 0.0) + (
         saleable_mw if import_price >= own_price else 0.0
@@ -169,13 +191,15 @@ def _hour(
 ) -> Flows:
     state, spot = hours.curtailment[hour], hours.spot_eur_mwh[hour]
     price = sale_price(hours.price_eur_mwh[hour], spot, owed_share)
-    supply = supply_of(hours.capacity_factor[hour], state, owed_share, plant)
-    own = max(supply.own_mw + battery_mw, 0.0)
-    saleable = min(own, supply.most_sold_mw)
-    free = own - saleable + (supply.stranded_mw if plant.shared_electrolyser else 0.0)
-    load, imported = _load_and_import(
-        free, saleable, price, spot + plant.import_fee_eur_mwh, bids, plant, kind
-    )
+    solar = np.float64(hours.solar_mw[hour]) if kind >= _WITH_SOLAR else 0.0
+    supply = supply_of(hours.capacity_factor[hour], solar, state, owed_share, plant)
+    free, saleable = free_and_saleable_mw(supply, battery_mw, plant)
+    if kind == _PLANNED:
+        load, imported = hours.load_mw[hour], hours.import_mw[hour]
+    else:
+        load, imported = _load_and_import(
+            free, saleable, price, spot + plant.import_fee_eur_mwh, bids, plant, kind
+        )
     # In the published convention curtailed power has the whole electrolyser to itself as well.
     second_load = min(supply.stranded_mw, plant.electrolyser_mw)
     runs_twice = (
@@ -190,7 +214,7 @@ def _hour(
     sold = max(saleable - max(load - imported - free, 0.0), 0.0) if sells | (price >= 0) else 0.0
     owed_sold = supply.owed_mw if sells | (hours.price_eur_mwh[hour] >= 0) else 0.0
     export = min(sold + owed_sold, supply.allowed_mw + max(battery_mw, 0.0))
-    spilled = max(supply.wind_mw + battery_mw + imported - load - second_load - export, 0.0)
+    spilled = max(supply.wind_mw + solar + battery_mw + imported - load - second_load - export, 0.0)
     hydrogen_kg = _hydrogen_kg(load, plant) + _hydrogen_kg(second_load, plant)
     flows = supply.wind_mw, export, load + second_load, imported, spilled, battery_mw, hydrogen_kg
     return Flows(*flows, sold, owed_sold)  # type: ignore[arg-type]
@@ -213,9 +237,10 @@ def hourly_flows(
     hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, flows: Array
 ) -> None:
     """Fills the rows of `Flows`."""
+    kind = max(_kind_of(plant), _ANY)
     for hour in range(len(battery_mw)):
         for row, flow in enumerate(
-            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, _ANY)
+            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, kind)
         ):
             flows[row, hour] = flow
 
@@ -227,11 +252,15 @@ def battery_gains_eur(
     """Each hour's margin with this schedule, less that with the battery at rest."""
     if _kind_of(plant) == _USUAL:
         return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _USUAL)
-    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _ANY)
+    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _WITH_SOLAR)
 
 
 @kernel
 def _kind_of(plant: Plant) -> int:
+    if plant.plans_hydrogen:
+        return _PLANNED
+    if plant.solar_mw > 0:
+        return _WITH_SOLAR
     if plant.electrolyser_mw == 0:
         return _NO_ELECTROLYSER
     return _ANY if plant.imports or plant.optimises_load else _USUAL
@@ -263,13 +292,17 @@ def _gains_eur(
 @kernel
 def weighted_sums(
     hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, weights: Array
-) -> Totals:
+) -> Sums:
     kind = _kind_of(plant)
     if kind == _NO_ELECTROLYSER:
         return _sums(hours, battery_mw, bids, owed_share, plant, weights, _NO_ELECTROLYSER)
     if kind == _USUAL:
         return _sums(hours, battery_mw, bids, owed_share, plant, weights, _USUAL)
-    return _sums(hours, battery_mw, bids, owed_share, plant, weights, _ANY)
+    if kind == _ANY:
+        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _ANY)
+    if kind == _WITH_SOLAR:
+        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _WITH_SOLAR)
+    return _sums(hours, battery_mw, bids, owed_share, plant, weights, _PLANNED)
 
 
 @kernel
@@ -281,7 +314,7 @@ def _sums(
     plant: Plant,
     weights: Array,
     kind: int,
-) -> Totals:
+) -> Sums:
     revenue_eur = cost_eur = kg = load_mwh = wind_mwh = wind_eur = np.float64(0)
     sold_mwh = import_mwh = spilled_mwh = discharge_mwh = spot_eur = np.float64(0)
     for hour in range(len(weights)):
@@ -303,7 +336,7 @@ def _sums(
         spot_eur += hours.spot_eur_mwh[hour]
     money = revenue_eur, cost_eur
     energy = load_mwh, wind_mwh, wind_eur, sold_mwh, import_mwh, spilled_mwh, discharge_mwh
-    return Totals(*money, kg, *energy, spot_eur / len(weights))  # type: ignore[arg-type]
+    return Sums(*money, kg, *energy, spot_eur / len(weights))  # type: ignore[arg-type]
 
 
 @kernel
@@ -313,4 +346,7 @@ def part_of_hours(hours: Hours, start: int, end: int) -> Hours:
         hours.price_eur_mwh[start:end],
         hours.spot_eur_mwh[start:end],
         hours.curtailment[start:end],
+        hours.solar_mw[start:end],
+        hours.load_mw[start:end],
+        hours.import_mw[start:end],
     )

@@ -11,15 +11,16 @@ one another along the wind's axis, so that one table holds them all.
 
 from functools import lru_cache
 from itertools import groupby, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, kernel
 from ..lanes import Vector, convert, filled, load, maximum, shuffle, store
 from ..timeline import WIND_LEVELS
+from .conditions import Conditions
 from .curtailment import CAPPED, SHAVED, UNCURTAILED, spell_states
-from .dispatch import Conditions, dispatch_flows
+from .dispatch import dispatch_flows
 from .hourly import Flows
 from .layout import Plant
 
@@ -67,8 +68,8 @@ class _Pass(NamedTuple):
 
 
 class Sweep:
-    """For plants that differ only in their electrolyser's size. It leaves out the battery, and
-    the choice of load is by the plain threshold."""
+    """For plants that differ only in their electrolyser's size. It leaves out the battery, solar
+    and deliveries, and the choice of load is by the plain threshold."""
 
     def __init__(
         self, plants: list[Plant], weights: Array, year_starts: Array, owed_shares: Array
@@ -158,7 +159,8 @@ def _passes(
 
 def swept_plant(plant: Plant) -> Plant:
     """The part of a plant that a sweep can value."""
-    return plant._replace(battery_mw=0.0, optimises_load=False)
+    swept: tuple[Any, ...] = plant[: Plant._fields.index("battery_mw")]
+    return Plant(*swept)._replace(optimises_load=False)
 
 
 def _probed(

@@ -14,6 +14,7 @@ CONTRACT_NAMES = {
     "cap_and_floor": "Cap and floor",
     "cfd": "Two-sided CfD",
     "ppa": "Pay-as-produced PPA",
+    "baseload": "Baseload PPA",
 }
 _FRANCE = "French tariff until 2016 (Energies 2022, 15, 6446)"
 _DENMARK = "Danish premium (Energies 2022, 15, 6446)"
@@ -23,7 +24,14 @@ class Contract(Section):
     """Power contract"""
 
     kind: Literal[
-        "merchant", "tariff", "premium", "sliding_premium", "cap_and_floor", "cfd", "ppa"
+        "merchant",
+        "tariff",
+        "premium",
+        "sliding_premium",
+        "cap_and_floor",
+        "cfd",
+        "ppa",
+        "baseload",
     ] = choice("merchant", CONTRACT_NAMES, "Contract", "How exported power is paid.")
     term_years: int = number(15, 0, 50, "years", "Term", "Then all is sold at spot.", _DENMARK)
     share: float = number(1, 0, 1, FRACTION, "Share of output", "The rest is sold at spot.")
@@ -82,11 +90,20 @@ class Contract(Section):
     ppa_eur_mwh: float = number(
         40, 0, 500, "EUR/MWh", "PPA price", "Fixed, for the contracted share.", JUDGEMENT
     )
+    baseload_eur_mwh: float = number(
+        50,
+        0,
+        500,
+        "EUR/MWh",
+        "Baseload price",
+        "For the share of the new farm's mean output, in every hour. Any lack is bought at spot.",
+        JUDGEMENT,
+    )
 
     @property
     def is_on_exports(self) -> bool:
         """Whether its price steers the dispatch."""
-        is_in_force = self.kind != "merchant" and self.share > 0 and self.term_years > 0
+        is_in_force = self.kind not in ("merchant", "baseload") and self.share * self.term_years > 0
         return is_in_force and self.basis == "exports"
 
     @model_validator(mode="after")
@@ -117,6 +134,12 @@ class Support(Section):
     )
     battery_grant: float = number(
         0, 0, 1, FRACTION, "Grant: battery", "Share of its planned investment."
+    )
+    solar_grant: float = number(
+        0, 0, 1, FRACTION, "Grant: solar plant", "Share of its planned investment."
+    )
+    store_grant: float = number(
+        0, 0, 1, FRACTION, "Grant: hydrogen store", "Share of its planned investment."
     )
     cover_share: float = number(
         0,

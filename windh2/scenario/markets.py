@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from .fields import FRACTION, INFERRED, JUDGEMENT, PAPER, Section, choice, number, setting
+from .fields import FRACTION, JUDGEMENT, PAPER, Section, choice, number, setting
 from .outlooks import OUTLOOK_NAMES, OutlookRow, read_outlook_table
 
 _Term = Annotated[float, Field(ge=-1000, le=1000)]
@@ -295,27 +295,6 @@ class Market(Section):
                     "and prices between 1 and 1,000 EUR/MWh"
                 )
         return pairs
-
-
-class Hydrogen(Section):
-    """Hydrogen market"""
-
-    price_eur_kg: float = number(4, 0, 30, "EUR/kg", "Hydrogen price", "Expected, at the gate.")
-    variable_cost_eur_kg: float = number(
-        0.1, 0, 10, "EUR/kg", "Variable cost", "Water and consumables.", INFERRED
-    )
-    contracted_share: float = number(
-        0,
-        0,
-        1,
-        FRACTION,
-        "Share sold at a fixed price",
-        "This share gets the hydrogen price with no price risk.",
-        JUDGEMENT,
-    )
-    contract_years: int = number(
-        10, 0, 50, "years", "Term of the fixed price", "Then all is sold at market.", JUDGEMENT
-    )
 
 
 class Risks(Section):

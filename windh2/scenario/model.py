@@ -8,10 +8,11 @@ from typing import Self
 
 from pydantic import model_validator
 
-from .assets import Asset, Battery, Electrolyser, Wind
+from .assets import Asset, Battery, Electrolyser, Solar, Store, Wind
 from .contracts import Contract, Support
 from .fields import Section
-from .markets import Hydrogen, Market, Risks
+from .hydrogen import Hydrogen
+from .markets import Market, Risks
 from .money import Capm, Debt, Discount, Project, Tax
 from .simulation import Simulation
 
@@ -24,6 +25,8 @@ class Scenario(Section):
     electrolyser: Electrolyser = Electrolyser()
     hydrogen: Hydrogen = Hydrogen()
     battery: Battery = Battery()
+    solar: Solar = Solar()
+    store: Store = Store()
     market: Market = Market()
     contract: Contract = Contract()
     support: Support = Support()
@@ -45,6 +48,35 @@ class Scenario(Section):
 
     def without(self, *assets: Asset) -> Self:
         return self.model_copy(update={each.key: each.resized(0) for each in assets})
+
+    @property
+    def plans_hydrogen(self) -> bool:
+        """Whether a volume or the EU's rules decide when an electrolyser runs, beside the price."""
+        imports = self.electrolyser.grid_import or (
+            self.battery.grid_charging and self.battery.is_built
+        )
+        return self.hydrogen.offtake_t_year > 0 or (self.hydrogen.rfnbo and imports)
+
+    @property
+    def running_electrolyser(self) -> Electrolyser:
+        """Deliveries are counted hour by hour, so they take the stack at mid-life throughout."""
+        return self.electrolyser.at_mid_life() if self.plans_hydrogen else self.electrolyser
+
+    @model_validator(mode="after")
+    def _parts_fit_together(self) -> Self:
+        if self.solar.is_built and not self.market.has_sun:
+            raise ValueError(
+                f"The market {self.market.name} has no sun for the solar plant; choose a ready "
+                "market, fit one to a file with solar and load, or set solar.capacity_mw to 0"
+            )
+        is_one_plant = self.electrolyser.shared and self.wind.degradation_scope == "turbines"
+        if self.plans_hydrogen and not is_one_plant:
+            raise ValueError(
+                "An offtake volume and the RFNBO rules count real kilograms, which the published "
+                "conventions do not; set electrolyser.shared to true and wind.degradation_scope "
+                "to turbines, or start from a country's preset"
+            )
+        return self
 
     @model_validator(mode="after")
     def _one_kind_of_money(self) -> Self:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from .catalogue import INPUTS
+from .catalogue import INPUTS, value_of
 from .countries import COUNTRIES, Country
 from .editing import with_values
 from .fields import JUDGEMENT, PAPER
@@ -99,12 +99,39 @@ _TODAY = {
         140, "Our assumption: new cells cost what they do today", 2025
     ),
     "battery.cycle_cost_eur_mwh": Sourced(2, JUDGEMENT, VALUATION_YEAR),
+    "battery.reserve_eur_kw_year": Sourced(
+        107.6,
+        f"{INPUTS['battery.reserve_eur_kw_year'].description.source}, for every country",
+        2025,
+    ),
+    **{
+        key: Sourced(value_of(Scenario(), key), INPUTS[key].description.source, 2025)
+        for key in INPUTS
+        if key.startswith(("solar.investment", "solar.fixed_cost", "store.investment"))
+    },
     "contract.share": Sourced(0.7, JUDGEMENT),
     "contract.premium_eur_mwh": Sourced(
         0, "A premium is a subsidy and has no fair size; enter yours", VALUATION_YEAR
     ),
     "support.hydrogen_eur_kg": Sourced(0, "No subsidy is assumed", VALUATION_YEAR),
 }
+_GRID_G_MJ = {
+    "Spain": 47.3,
+    "Portugal": 39.1,
+    "Germany": 103.8,
+    "France": 15.4,
+    "western Denmark": 15.9,
+    "Poland": 174.8,
+}
+_GRID_RULES = {
+    name: {
+        "hydrogen.rfnbo_grid_g_mj": Sourced(g_mj, "Delegated Regulation (EU) 2025/2359, for 2023")
+    }
+    for name, g_mj in _GRID_G_MJ.items()
+}
+_GRID_RULES["Germany"]["battery.charging_fee_eur_mwh"] = Sourced(
+    0, "§ 118(6) EnWG exempts storage built by August 2029, for 20 years", VALUATION_YEAR
+)
 # Times the fair price. Floor and cap are worth about as much as each other.
 _FAIR_TERMS = {
     "contract.ppa_eur_mwh": 1,
@@ -120,12 +147,14 @@ _FAIR_TERMS = {
 
 def _fair_price_eur_mwh(country: Country) -> float:
     """The level price that is worth what the farm expects at spot over the default term."""
-    defaults = Scenario()
-    ages = np.arange(defaults.contract.term_years)
-    weights = np.exp(-defaults.wind.degradation_per_year * ages) / (1 + DEFAULT_RATE) ** ages
+    return country.capture_rate * _baseload_eur_mwh(country, Scenario().wind.degradation_per_year)
+
+
+def _baseload_eur_mwh(country: Country, decline_per_year: float) -> float:
+    ages = np.arange(Scenario().contract.term_years)
+    weights = np.exp(-decline_per_year * ages) / (1 + DEFAULT_RATE) ** ages
     years, prices = zip(*country.curve.real_eur_mwh, strict=True)
-    baseload = np.average(np.interp(_FIRST_YEAR + ages, years, prices), weights=weights)
-    return country.capture_rate * float(baseload)
+    return float(np.average(np.interp(_FIRST_YEAR + ages, years, prices), weights=weights))
 
 
 def curtailment_defaults(country: Country) -> dict[str, Sourced]:
@@ -148,7 +177,13 @@ def _sourced_defaults(country: Country) -> dict[str, Sourced]:
         )
         for key, share in _FAIR_TERMS.items()
     }
-    return _TODAY | terms | curtailment_defaults(country) | {"tax.rate": country.tax_rate}
+    terms["contract.baseload_eur_mwh"] = Sourced(
+        round(_baseload_eur_mwh(country, 0), 1),
+        "Fair terms: the default curve's mean over the term",
+        VALUATION_YEAR,
+    )
+    own = {"tax.rate": country.tax_rate} | _GRID_RULES[country.name]
+    return _TODAY | terms | curtailment_defaults(country) | own
 
 
 _COUNTRY_OF = {DEFAULT_PRESET: _DEFAULT_COUNTRY} | {name: name for name in COUNTRIES}

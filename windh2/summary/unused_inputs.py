@@ -12,6 +12,7 @@ _CONTRACT_TERMS = {
     "cap_and_floor": ("floor_", "cap_", "reference"),
     "cfd": ("strike_", "reference"),
     "ppa": ("ppa_",),
+    "baseload": ("baseload_",),
 }
 
 
@@ -19,7 +20,8 @@ def unused_inputs(scenario: Scenario) -> set[str]:
     """The electrolyser's inputs always count, since the surface covers every size."""
     contract, discount, support = scenario.contract, scenario.discount, scenario.support
     electrolyser, debt, risks = scenario.electrolyser, scenario.debt, scenario.risks
-    wind = scenario.wind
+    wind, hydrogen, battery = scenario.wind, scenario.hydrogen, scenario.battery
+    other_store = "cavern" if scenario.store.kind == "tank" else "tank"
     unbuilt = set(ASSETS) - {electrolyser.key, *(asset.key for asset in scenario.assets)}
     published_market = scenario.market.model == "published"
     other_terms = {term for terms in _CONTRACT_TERMS.values() for term in terms}
@@ -35,6 +37,17 @@ def unused_inputs(scenario: Scenario) -> set[str]:
         "electrolyser.stack_": not electrolyser.stack_ageing,
         "electrolyser.import_fee": not electrolyser.grid_import,
         "hydrogen.contract_years": scenario.hydrogen.contracted_share == 0,
+        "hydrogen.delivery": hydrogen.offtake_t_year == 0,
+        "hydrogen.shortfall": not hydrogen.is_owed,
+        "hydrogen.surplus": not scenario.plans_hydrogen,
+        "hydrogen.rfnbo_": not hydrogen.rfnbo,
+        "battery.charging_fee": not battery.grid_charging,
+        "battery.reserve_": battery.reserve_share == 0,
+        **{f"store.{each}{other_store}": True for each in ("", "investment_")},
+        "wind.age_years": not wind.existing,
+        "wind.investment": wind.existing,
+        "contract.basis": contract.kind == "baseload",
+        "contract.pays_negative": contract.kind == "baseload",
         "market.correlation": not published_market,
         "market.wind_year_means": not published_market,
         "market.swings": published_market,
@@ -60,6 +73,7 @@ def unused_inputs(scenario: Scenario) -> set[str]:
         "support.hydrogen_eur_kg",
         "support.cover_share",
         "debt.gearing",
+        *["battery.reserve_share"] * battery.is_built,
     }
     starts = tuple(start for start, is_idle in idle.items() if is_idle)
     return {key for key in INPUTS if key.startswith(starts)} - switches

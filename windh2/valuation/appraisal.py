@@ -10,8 +10,11 @@ from ..finance.debt import Financing, finance
 from ..finance.discounting import cash_times_years, money_index
 from ..finance.returns import irr, payback_years
 from ..finance.risk import Distribution
-from ..plant.hourly import Totals
+from ..plant.ageing import calendar_replacements
+from ..plant.dispatch import Totals
+from ..plant.rfnbo import emissions_kg_per_kg
 from ..scenario import Scenario
+from ..scenario.assets import Asset
 
 _GRANTS = "Grants"
 _INCOME_LINES = ("power_revenue_eur", "hydrogen_revenue_eur", "wind_cover_eur")
@@ -32,6 +35,7 @@ class Case:
     flows: CashFlows
     mean_totals: Totals
     npv_eur: Distribution
+    dispatched: Totals  # of the paths that were run hour by hour, [year, path]
 
 
 @dataclass(frozen=True)
@@ -143,6 +147,21 @@ def _output(scenario: Scenario, totals: Totals, money_index: Array) -> dict[str,
         * totals.wind_at_spot_eur
         / np.maximum(totals.wind_mwh, 1e-12),
     }
+    if scenario.solar.is_built:
+        lines["solar_mwh"] = farm_mw * totals.solar_mwh
+    if scenario.battery.is_built and scenario.battery.grid_charging:
+        lines["grid_charge_mwh"] = farm_mw * totals.grid_charge_mwh
+    if scenario.battery.is_built and scenario.battery.reserve_share:
+        lines["reserve_revenue_eur"] = farm_mw * money_index * totals.reserve_eur
+    if scenario.electrolyser.is_built and scenario.plans_hydrogen:
+        delivered_kg = totals.hydrogen_kg - totals.surplus_kg - totals.stored_kg
+        in_kg = {"delivered_t": delivered_kg, "surplus_t": totals.surplus_kg}
+        in_kg |= {"shortfall_t": totals.short_kg} if scenario.hydrogen.is_owed else {}
+        lines |= {name: farm_mw * np.maximum(kg, 0) / 1000 for name, kg in in_kg.items()}
+    if scenario.electrolyser.is_built and scenario.hydrogen.rfnbo:
+        unmatched_share = (totals.unmatched_kg / np.maximum(totals.hydrogen_kg, 1e-12)).clip(0, 1)
+        lines["rfnbo_share"] = 1 - unmatched_share
+        lines["emissions_kg_kg"] = emissions_kg_per_kg(scenario, unmatched_share)
     return {name: np.append(0, line) for name, line in lines.items()}
 
 
@@ -165,8 +184,11 @@ def _lcoh_parts_eur_kg(
     before, after = _present_values(without, factors), _present_values(whole, factors)
     extra_eur = {name: before[name] - after[name] for name in before}
     totals = whole.mean_totals
-    cycling_eur = scenario.battery.cycle_cost_eur_mwh * totals.discharge_mwh
-    import_eur = round(float((totals.operating_cost_eur - cycling_eur) @ factors[1:]), 6)
+    battery_eur = (
+        scenario.battery.cycle_cost_eur_mwh * totals.discharge_mwh + totals.grid_charge_eur
+    )
+    others_eur = battery_eur + totals.compression_eur + totals.shortfall_eur + totals.forgone_eur
+    import_eur = round(float((totals.operating_cost_eur - others_eur) @ factors[1:]), 6)
     grant_eur = (whole.costs.grant_eur - without.costs.grant_eur) * float(factors[0])
     parts_eur = {
         "Investment": extra_eur["investment_eur"] + grant_eur,
@@ -178,7 +200,22 @@ def _lcoh_parts_eur_kg(
         "Decommissioning": extra_eur["decommissioning_eur"],
         _GRANTS: -grant_eur,
     }
+    if scenario.store.is_built:  # it serves nothing else, though the plant without hydrogen has it
+        parts_eur["Hydrogen store"] = _own_cost_eur(scenario, scenario.store, whole.costs, factors)
     return {name: part_eur / hydrogen_kg for name, part_eur in parts_eur.items()}
+
+
+def _own_cost_eur(scenario: Scenario, asset: Asset, plant: PlantCosts, factors: Array) -> float:
+    """The present value of its planned costs, net of its grant."""
+    costs, years = plant.assets[asset.key], len(factors) - 1
+    yearly_eur = (
+        costs.fixed_eur_year
+        + costs.replacement_eur * calendar_replacements(asset, years).bought[:, 0]
+    )
+    yearly_eur[-1] += scenario.project.decommissioning_share * costs.investment_eur
+    return float(
+        np.append(costs.investment_eur - plant.grants_eur[asset.key], yearly_eur) @ factors
+    )
 
 
 def _lending(

@@ -3,20 +3,20 @@
 import numpy as np
 
 from ..arrays import Array
-from ..plant.dispatch import Conditions
+from ..plant.conditions import Conditions
 from ..scenario import Scenario
 
 
 def hydrogen_worth_eur_kg(scenario: Scenario, received_eur_kg: Array) -> Array:
     """What a kg from a new stack earns after ageing and variable cost."""
     net_eur_kg = received_eur_kg - scenario.hydrogen.variable_cost_eur_kg
-    return scenario.electrolyser.mid_life_yield_share * net_eur_kg
+    return scenario.running_electrolyser.mid_life_yield_share * net_eur_kg
 
 
 def hydrogen_value_eur_mwh(scenario: Scenario, received_eur_kg: Array) -> Array:
     """The power price below which making hydrogen pays."""
     electrolyser, worth_eur_kg = (
-        scenario.electrolyser,
+        scenario.running_electrolyser,
         hydrogen_worth_eur_kg(scenario, received_eur_kg),
     )
     return electrolyser.net_yield_kg_mwh * worth_eur_kg - electrolyser.wear_eur_mwh
@@ -30,7 +30,9 @@ def bid_leans(scenario: Scenario) -> tuple[int, ...]:
     and only trying both sides finds the price at which they should.
     """
     electrolyser = scenario.electrolyser
-    is_at_stake = electrolyser.is_built and electrolyser.stack_ageing
+    is_at_stake = (
+        electrolyser.is_built and electrolyser.stack_ageing and not scenario.plans_hydrogen
+    )
     return (0, -1, 1) if is_at_stake and scenario.contract.is_on_exports else (0,)
 
 

@@ -12,7 +12,11 @@ from .variations import value_variations
 
 # Both ends of the waterfall share the farm, its sizes, the hydrogen price and the paths.
 _SHARED_KEYS = (
-    *(f"{key}.{asset.size_input}" for key, asset in ASSETS.items()),
+    *(
+        f"{key}.{asset.size_input}"
+        for key, asset in ASSETS.items()
+        if key not in ("solar", "store")
+    ),
     "hydrogen.price_eur_kg",
     "simulation.",
 )
@@ -51,6 +55,9 @@ _STEPS = {
         "hydrogen.variable_cost",
         "electrolyser.import_fee",
     ),
+    "Solar plant": ("solar.",),
+    "Offtake, RFNBO rules and store": ("hydrogen.", "store."),
+    "An existing farm": ("wind.existing",),
     "Contracts and support": ("contract.", "support."),
     "Your other inputs": ("",),
 }

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..finance.cash_flows import plant_costs
 from ..finance.risk import Distribution
-from ..plant.hourly import Totals
+from ..plant.dispatch import Totals
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
 from .appraisal import Appraisal, Case, appraise
@@ -34,6 +34,10 @@ class Performance:
     export_price_eur_mwh: float | None
     spilled_share: float
     battery_cycles_year: float | None
+    solar_full_load_hours: float | None
+    delivered_share: float | None  # of the offtake volume
+    delivered_share_p90: float | None  # reached in nine years of ten
+    rfnbo_share: float | None  # of the hydrogen made
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ def _case(simulator: Simulator, plant: Scenario, operation: Operation) -> Case:
     flows, hydrogen_kg = simulator.cash_flows(plant, totals, operation.wind_cover_eur)
     means = Totals(*(each.mean(axis=1) for each in totals._replace(hydrogen_kg=hydrogen_kg)))
     npv_eur = simulator.npv_eur(flows, operation.margin_errors_eur)
-    return Case(plant_costs(plant), flows, means, npv_eur)
+    return Case(plant_costs(plant), flows, means, npv_eur, operation.dispatched or totals)
 
 
 def _performance(scenario: Scenario, wind_alone: Case, whole: Case) -> Performance:
@@ -118,6 +122,12 @@ def _performance(scenario: Scenario, wind_alone: Case, whole: Case) -> Performan
     def ratio(amount: Array | float, base: Array | float) -> float | None:
         return float(amount / base) if base > 0 else None
 
+    volume_kg = 1000 * scenario.hydrogen.offtake_t_year / farm_mw * scenario.electrolyser.is_built
+    delivered: list[float | None] = [None, None]
+    if volume_kg:
+        short_kg = max(float(plant.short_kg), 0), float(np.quantile(whole.dispatched.short_kg, 0.9))
+        delivered = [round(1 - kg / volume_kg, 6) for kg in short_kg]
+    is_ruled = scenario.hydrogen.rfnbo
     return Performance(
         peak_wind_mw=farm_mw * plant_per_mw(scenario).peak_wind_mw,
         wind_full_load_hours=float(plant.wind_mwh),
@@ -129,6 +139,12 @@ def _performance(scenario: Scenario, wind_alone: Case, whole: Case) -> Performan
         capture_price_eur_mwh=ratio(alone.power_revenue_eur, alone.sold_mwh),
         baseload_price_eur_mwh=float(plant.mean_spot_eur_mwh),
         export_price_eur_mwh=ratio(plant.power_revenue_eur, plant.sold_mwh),
-        spilled_share=ratio(plant.spilled_mwh, plant.wind_mwh) or 0.0,
+        spilled_share=ratio(plant.spilled_mwh, plant.wind_mwh + plant.solar_mwh) or 0.0,
         battery_cycles_year=ratio(plant.discharge_mwh * farm_mw, scenario.battery.energy_mwh),
+        solar_full_load_hours=ratio(plant.solar_mwh * farm_mw, scenario.solar.capacity_mw),
+        delivered_share=delivered[0],
+        delivered_share_p90=delivered[1],
+        rfnbo_share=ratio(
+            plant.hydrogen_kg - max(plant.unmatched_kg, 0), plant.hydrogen_kg * is_ruled
+        ),
     )

@@ -67,7 +67,8 @@ class Grid:
                 scenario.without(*scenario.additions),
                 {"hydrogen.price_eur_kg": 0},
             )
-            cases = operating_inputs(swept), self.h2_prices.tobytes(), self.capacities.tobytes()
+            axes = self.h2_prices.tobytes(), self.capacities.tobytes()
+            cases = operating_inputs(swept), scenario.plans_hydrogen, axes
             response = fitted_response(self.simulator, cases, self._folded_totals, fitting)
         return replace(self, gain=gain, response=response)
 
@@ -144,7 +145,10 @@ class Grid:
 
     def _swept(self, path: Path) -> CashTotals:
         values = hydrogen_value_eur_mwh(self.scenario, self._received_eur_kg(path)[:, 0])
-        return self._sweep.totals(path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values)
+        totals = self._sweep.totals(path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values)
+        if (gain_eur := self.simulator.contract.baseload_gain_eur(path.spot_eur_mwh)).any():
+            totals.power_revenue_eur[:] += gain_eur[:, None, None]
+        return totals
 
     def _folded_totals(self, path: Path) -> CashTotals:
         totals = CashTotals(*(each.reshape(len(each), 1, -1) for each in self._swept(path)))

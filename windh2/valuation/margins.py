@@ -7,7 +7,7 @@ what gets fitted and interpolated, and an error in the split between the two cos
 import numpy as np
 
 from ..arrays import Array, kernel
-from ..plant.hourly import Totals
+from ..plant.dispatch import Totals
 from ..plant.sweep import CashTotals
 from ..scenario import Scenario
 from .bidding import hydrogen_worth_eur_kg

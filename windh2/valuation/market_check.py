@@ -8,7 +8,8 @@ import numpy as np
 from ..arrays import Array
 from ..market.history import History, autocorrelation
 from ..market.paths import MarketPaths
-from ..plant.dispatch import Conditions, dispatch_totals
+from ..plant.conditions import Conditions
+from ..plant.dispatch import dispatch_totals
 from ..plant.layout import Plant, plant_per_mw
 from ..scenario import Scenario, with_values
 from ..timeline import MEAN_YEAR_HOURS, WIND_LEVELS

@@ -27,7 +27,16 @@ _FINANCIAL = (
 )
 _DISCOUNTING = ("discount.method", "discount.rate", "discount.long_rate", "discount.compounding")
 _OF_THE_PLANT = (
-    *("electrolyser.", "battery.", "hydrogen.", "contract.", "support.", "risks.hydrogen_price"),
+    *(
+        "electrolyser.",
+        "battery.",
+        "solar.",
+        "store.",
+        "hydrogen.",
+        "contract.",
+        "support.",
+        "risks.hydrogen_price",
+    ),
     *("wind.capacity_mw", "wind.curtailment", "wind.grid_limit", "wind.negative_prices"),
     "simulation.paths",  # the first paths are the same, however many follow
 )
@@ -70,7 +79,11 @@ def forget() -> None:
 
 def operating_inputs(scenario: Scenario) -> Hashable:
     """All that a path's yearly totals per MW of wind can depend on."""
-    return _inputs_but(scenario, () if unswept(scenario) else ("battery.", "wind.capacity_mw"))
+    unbuilt = tuple(
+        f"{key}." for key in ("battery", "solar", "store") if not getattr(scenario, key).is_built
+    )
+    is_per_mw = not (unswept(scenario) or scenario.plans_hydrogen)
+    return _inputs_but(scenario, unbuilt + ("wind.capacity_mw",) * is_per_mw)
 
 
 def market_inputs(scenario: Scenario) -> Hashable:

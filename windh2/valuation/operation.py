@@ -9,7 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Array, kernel
-from ..plant.dispatch import Conditions, dispatch_flows
+from ..plant.conditions import Conditions
+from ..plant.dispatch import dispatch_flows
 from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
@@ -163,7 +164,9 @@ def _sample_of(scenario: Scenario) -> _Sample:
 def _sample(scenario: Scenario) -> _Sample:
     simulator = Simulator(scenario)
     series: dict[str, list[Array]] = {
-        name: [] for name in ("wind_level", "price_eur_mwh", "spot_eur_mwh")
+        name: []
+        for name in ("wind_level", "price_eur_mwh", "spot_eur_mwh", "solar_factor")
+        if name != "solar_factor" or scenario.solar.is_built
     }
     for year in range(simulator.hours.years):
         path = simulator.unkept_path(year)

@@ -34,6 +34,7 @@ class Response:
     rows: Array  # each total's row among those, or -1
     noise_sd_eur: Array  # of the margin, [year, case]
     errors_eur: Array  # independent parts of the error of the mean margin, [year, group, case]
+    library: Array  # the totals that were fitted, [total, year, path, case], if they were kept
 
     def totals(self, simulator: Simulator, paths: slice) -> list[Array]:
         """Each [year, path, case], with noise in the margin."""
@@ -60,17 +61,20 @@ def fitted_response(
     cases: Hashable,
     totals_of: Callable[[Path], Sequence[Array]],
     progress: Progress,
+    keeps_library: bool = False,
 ) -> Response:
     """`totals_of` gives a path's totals, each [year, case]. `cases` is all that it depends on."""
-    return FITS.get(cases, lambda: _fit(simulator, totals_of, progress))
+    return FITS.get(cases, lambda: _fit(simulator, totals_of, progress, keeps_library))
 
 
 def _fit(
     simulator: Simulator,
     totals_of: Callable[[Path], Sequence[Array]],
     progress: Progress,
+    keeps_library: bool,
 ) -> Response:
     count, terms = library_paths(simulator.scenario), fitted_terms(simulator).swapaxes(1, 2)
+    library: dict[int, Array] = {}
 
     def add_up(numbers: range) -> tuple[Array, dict[int, Array], Array, int]:
         """What is known of these paths, that times each total, the margins, how many totals."""
@@ -86,6 +90,8 @@ def _fit(
                 if place in totals:
                     totals[place][:, row] = values
             lucks.append(luck)
+            if keeps_library:
+                library[path.number] = np.array(own, np.float32)
         # The hours' own luck, where its mean is known to be zero, takes noise out of the fit.
         known = np.concatenate(
             [terms[:, numbers], np.stack(lucks, axis=1)], axis=2, dtype=np.float32
@@ -112,7 +118,8 @@ def _fit(
     rows[list(products)] = range(len(products))
     coefficients = np.stack([_product(inverse[:, :kept], each) for each in products.values()])
     scatter = _scatter(known, weights, kept, _product(inverse, products[0]), margins)
-    return Response(coefficients, rows, *scatter)
+    kept_totals = np.stack([library[each] for each in range(count)], 2) if library else np.zeros(0)
+    return Response(coefficients, rows, *scatter, kept_totals)
 
 
 def _product(weights: Array, totals: Array) -> Array:

@@ -6,18 +6,18 @@ paths would.
 """
 
 from collections import ChainMap
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
-from ..plant.dispatch import Conditions, dispatch_totals
+from ..plant.conditions import Conditions, in_a_row
+from ..plant.dispatch import dispatch_totals
 from ..plant.layout import Plant, plant_per_mw
 from ..plant.sweep import CashTotals, swept_plant
 from ..scenario import Scenario
+from ..timeline import MEAN_YEAR_HOURS
 from .axes import interpolation
 from .bidding import hydrogen_value_eur_mwh
 from .margins import fold_margin, unfold_margin
@@ -34,6 +34,9 @@ _MOST_FAST_DISPATCHES, _MOST_FAST_PATHS = 40, 32
 # hydrogen value passes through the usual power prices.
 _SIZE_NODES = (0, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1)
 _PRICE_NODES_EUR_KG = (0, 1, 2, 3, 4, 5, 7, 10, 15, 30)
+# With a volume it bends in the size instead. These are times the size that makes it at full load.
+_OFFTAKE_SIZE_NODES = (0.5, 1, 1.2, 1.45, 1.75, 2.1, 2.6, 3.3, 4.5, 7, 12)
+_OFFTAKE_PRICE_NODES_EUR_KG = (0, 2, 4, 6, 10, 30)
 
 
 def needs_sample(scenario: Scenario) -> bool:
@@ -42,7 +45,11 @@ def needs_sample(scenario: Scenario) -> bool:
     is_linear = (
         plant.minimum_load == plant.part_load_gain == 0 and not scenario.electrolyser.stack_ageing
     )
-    return bool(unswept(scenario)) or (plant.optimises_load and not is_linear)
+    return (
+        bool(unswept(scenario))
+        or scenario.plans_hydrogen
+        or (plant.optimises_load and not is_linear)
+    )
 
 
 @dataclass(frozen=True)
@@ -86,8 +93,11 @@ def sample_gain(
 ) -> SampledGain:
     scenario, years = simulator.scenario, simulator.hours.years
     paths = scenario.simulation.paths
-    size_nodes = _nodes(capacities, _SIZE_NODES)
-    price_nodes = _nodes(h2_prices, _PRICE_NODES_EUR_KG)
+    size_nodes = _size_nodes(scenario, capacities)
+    price_nodes = _nodes(
+        h2_prices,
+        _OFFTAKE_PRICE_NODES_EUR_KG if scenario.hydrogen.offtake_t_year else _PRICE_NODES_EUR_KG,
+    )
     rounds = min(max(paths // _PATHS_PER_ROUND, 1), _MOST_ROUNDS)
     if is_fitted(scenario):
         rounds = min(rounds, max(_MOST_FAST_DISPATCHES // (len(size_nodes) * len(price_nodes)), 1))
@@ -182,25 +192,23 @@ def _in_a_row(
 ) -> tuple[Conditions, Array]:
     """Each year once for each of its hydrogen values, so that one call dispatches them all."""
     repeats = values_eur_mwh.shape[1]
-
-    def joined(parts: Iterable[Any]) -> Array:
-        return np.concatenate([part for part in parts for _ in range(repeats)], axis=None)
-
-    return Conditions(
-        capacity_factor=joined(each.capacity_factor for each in years),
-        price_eur_mwh=joined(each.price_eur_mwh for each in years),
-        spot_eur_mwh=joined(each.spot_eur_mwh for each in years),
-        hydrogen_value_eur_mwh=values_eur_mwh.ravel(),
-        battery_mwh=joined(each.battery_mwh for each in years),
-        plan_hours=years[0].plan_hours,
-        year_starts=np.append(0, joined(len(each.capacity_factor) for each in years).cumsum()),
-        owed_share=joined(each.owed_share for each in years),
-        curtailment=joined(each.curtailment for each in years),
-    ), joined(weights)
+    joined = in_a_row([year for year in years for _ in range(repeats)])
+    hourly_weights = np.concatenate([each for each in weights for _ in range(repeats)])
+    return joined._replace(hydrogen_value_eur_mwh=values_eur_mwh.ravel()), hourly_weights
 
 
 def _as_one_path(totals: CashTotals, years: int) -> CashTotals:
     return CashTotals(*(each.reshape(years, 1, -1) for each in totals))
+
+
+def _size_nodes(scenario: Scenario, capacities: Array) -> Array:
+    plant = plant_per_mw(scenario, 1)
+    if scenario.hydrogen.offtake_t_year == 0:
+        return _nodes(capacities, _SIZE_NODES)
+    steady_size = plant.offtake_mwh_year / MEAN_YEAR_HOURS / plant.electrolyser_mw
+    # The duty to deliver comes with the smallest electrolyser.
+    usual = {*capacities[:2], *(steady_size * each for each in _OFFTAKE_SIZE_NODES)}
+    return _nodes(capacities, tuple(sorted(usual)))
 
 
 def _nodes(axis: Array, usual: tuple[float, ...]) -> Array:

@@ -50,7 +50,7 @@ class Settlement:
 
     def __init__(self, simulator: Simulator, capacities: Array, h2_prices: Array) -> None:
         scenario = simulator.scenario
-        electrolyser, ends = scenario.electrolyser, []
+        electrolyser, ends = scenario.running_electrolyser, []
         others = calendar_parts(scenario.without(electrolyser))
         bought = {key: parts.bought for key, parts in others.items()}
         for ratio in (0, 1):

@@ -10,7 +10,6 @@ import numpy as np
 from ..arrays import Array
 from ..scenario import Scenario, with_values
 from .axes import interpolation, surface_axes
-from .method import unswept
 from .parallel import Progress, ignore_progress, part_of
 from .sensitivity import scaled_curve
 from .surface import npv_surface
@@ -33,7 +32,7 @@ class Shifts(NamedTuple):
 
 def shifted_scenario(scenario: Scenario) -> Scenario:
     """A battery changes these differences little, and would take several times as long."""
-    return with_values(scenario.without(*unswept(scenario)), _RUN)
+    return with_values(scenario.without(scenario.battery), _RUN)
 
 
 def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> Shifts:

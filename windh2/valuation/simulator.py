@@ -16,14 +16,17 @@ from ..finance.risk import Distribution
 from ..market.history import History
 from ..market.lasting_risks import draw_risk_factors
 from ..market.paths import MarketPaths, yearly_wind_sd
+from ..market.randomness import SOLAR_YEAR, standard_normals
 from ..market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
 from ..market.sobol import REPLICATES, RUN_PATHS, mirrored_normals, replicate_of
-from ..plant import ageing
-from ..plant.dispatch import Conditions
-from ..plant.hourly import Totals
-from ..plant.layout import plant_per_mw
+from ..plant import ageing, rfnbo
+from ..plant.conditions import Conditions
+from ..plant.dispatch import Totals
+from ..plant.layout import Plant, plant_per_mw, solar_capacity_factor
+from ..plant.schedule import forecast_stocks
+from ..plant.stock_values import FORECAST_YEARS
 from ..plant.sweep import CashTotals
-from ..scenario import Scenario
+from ..scenario import Scenario, with_values
 from ..timeline import WIND_LEVELS, Timeline, timeline
 from .bidding import hydrogen_value_eur_mwh
 from .memory import LIBRARY, market_inputs
@@ -36,6 +39,7 @@ class Path(NamedTuple):
     wind_level: Array
     price_eur_mwh: Array  # after any contract
     spot_eur_mwh: Array
+    solar_factor: Array | None = None
 
     @property
     def capacity_factor(self) -> Array:
@@ -94,7 +98,11 @@ class Simulator:
             scenario, self.risks.hydrogen_price
         )
         self._subsidy_eur_kg = contracts.hydrogen_subsidy_eur_kg(scenario)
-        self._battery_share = ageing.capacity_share(scenario.battery, self.hours.years)
+        battery, share = scenario.battery, ageing.capacity_share(scenario.battery, self.hours.years)
+        tradable_mwh = np.maximum(battery.energy_mwh * share - battery.headroom_mwh, 0)
+        self._battery_mwh = tradable_mwh / scenario.wind.capacity_mw
+        self._reserve_eur_mw = contracts.reserve_eur_mw(scenario)
+        self._forecasts: dict[Plant, Array] = {}
         self._ages_alone = scenario.wind.degradation_scope == "turbines"
 
     @cached_property
@@ -163,7 +171,22 @@ class Simulator:
         return ageing.aged_wind_level(level, self._wind_share_left) if self._ages_alone else level
 
     def _contracted(self, number: int, spot: Array, level: Array) -> Path:
-        return Path(number, level, self.contract.received_eur_mwh(spot, level), spot)
+        solar = self._solar_factor(number) if self.scenario.solar.is_built else None
+        return Path(number, level, self.contract.received_eur_mwh(spot, level), spot, solar)
+
+    @cached_property
+    def _sun_normals(self) -> Array:
+        run = self.scenario.simulation
+        return standard_normals(run.seed, run.paths, SOLAR_YEAR, self.hours.years)
+
+    def _solar_factor(self, number: int) -> Array:
+        """Each year's mean is set, as the wind's is, so that no risk is counted twice."""
+        solar, drawn = self.scenario.solar, self.market.solar_capacity_factor(number)
+        luck = np.maximum(1 + solar.year_sd * self._sun_normals[number], 0)
+        scales = solar_capacity_factor(self.scenario) * luck / self.hours.yearly_mean(drawn)
+        ages = ageing.capacity_share(solar, self.hours.years).astype(np.float32)
+        drawn = np.minimum(drawn * self.hours.hourly(scales.astype(np.float32)), 1)
+        return drawn * self.hours.hourly(ages)
 
     def conditions(self, path: Path, h2_price_eur_kg: float) -> Conditions:
         battery = self.scenario.battery
@@ -174,10 +197,38 @@ class Simulator:
             price_eur_mwh=path.price_eur_mwh,
             spot_eur_mwh=path.spot_eur_mwh,
             hydrogen_value_eur_mwh=hydrogen_value_eur_mwh(self.scenario, received_eur_kg),
-            battery_mwh=battery.energy_mwh / self.scenario.wind.capacity_mw * self._battery_share,
+            battery_mwh=self._battery_mwh,
             plan_hours=24 if battery.horizon == "day" else 366 * 24,
             year_starts=self.hours.year_starts,
             owed_share=self.contract.owed_shares,
+            solar_factor=path.solar_factor,
+            import_below_eur_mwh=rfnbo.import_below_eur_mwh(
+                self.scenario, self.hours, path.spot_eur_mwh
+            ),
+            reserve_eur_mw=self._reserve_eur_mw,
+            project_year=np.arange(self.hours.years),
+            forecaster=self._forecast_stocks,
+        )
+
+    def _forecast_stocks(self, plant: Plant) -> Array:
+        if plant not in self._forecasts:
+            self._forecasts[plant] = forecast_stocks(plant, self._other_weather)
+        return self._forecasts[plant]
+
+    @cached_property
+    def _other_weather(self) -> Conditions:
+        """What an operator has learnt from: the expected market, on no path of this scenario."""
+        scenario = self.scenario
+        calm = {f"risks.{name}": False for name, is_on in scenario.risks if is_on is True}
+        other = calm | {
+            "risks.wind_year": scenario.risks.wind_year,
+            "simulation.seed": scenario.simulation.seed ^ 1,
+            "simulation.paths": 2,
+            "project.lifetime_years": max(self.hours.years, FORECAST_YEARS),
+        }
+        simulator = Simulator(with_values(scenario, other))
+        return simulator.conditions(simulator.unkept_path(0), 0).curtailed_as(
+            plant_per_mw(scenario)
         )
 
     def hydrogen_prices_eur_kg(self, paths: slice, expected_eur_kg: Array) -> Array:
@@ -222,7 +273,7 @@ class Simulator:
 
         `plant` is the scenario, perhaps without some of its assets.
         """
-        electrolyser = plant.electrolyser
+        electrolyser = plant.running_electrolyser
         hydrogen_kg, stacks = ageing.age_stack(
             electrolyser, totals.hydrogen_kg, totals.electrolyser_mwh
         )
@@ -235,6 +286,9 @@ class Simulator:
             plant_costs(plant),
             power_revenue_eur=totals.power_revenue_eur,
             operating_cost_eur=totals.operating_cost_eur,
+            hydrogen_deductions_eur=(
+                totals.forgone_eur + totals.shortfall_eur if isinstance(totals, Totals) else 0.0
+            ),
             hydrogen_kg=hydrogen_kg,
             hydrogen_price_eur_kg=prices[:, :, 0],
             wind_cover_eur=wind_cover_eur,

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..plant.dispatch import dispatch_totals
-from ..plant.hourly import Totals
+from ..plant.dispatch import Totals, dispatch_totals
 from ..plant.layout import plant_per_mw
 from ..plant.sweep import CashTotals
 from ..scenario import Scenario
@@ -25,6 +24,7 @@ class Operation(NamedTuple):
     totals: Totals  # [year, path]
     wind_cover_eur: Array
     margin_errors_eur: Array | None = None  # of a fit, [year, group]
+    dispatched: Totals | None = None  # the library's own paths, which keep each year's luck
 
 
 def operate(
@@ -42,7 +42,11 @@ def operate(
             dispatch_totals(plant, leaning_bid(scenario, conditions, lean), simulator.weights)
             for plant, lean in plants
         ]
-        return Totals(*np.stack(totals, axis=2))
+        joined = Totals(*np.stack(totals, axis=2))
+        joined.power_revenue_eur[:] += simulator.contract.baseload_gain_eur(path.spot_eur_mwh)[
+            :, None
+        ]
+        return joined
 
     def dispatch_chunk(numbers: range) -> tuple[Array, Array]:
         found = [
@@ -63,10 +67,13 @@ def operate(
         by_path, cover_eur = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))
         return [Operation(Totals(*by_path[:, :, each]), cover_eur) for each in range(len(plants))]
 
-    response = fitted_response(simulator, (operating_inputs(scenario), plants), folded, progress)
+    response = fitted_response(
+        simulator, (operating_inputs(scenario), plants), folded, progress, keeps_library=True
+    )
     cover_eur, operations = simulator.expected_wind_cover_eur(slice(None)), []
     for each in range(len(plants)):
         totals = Totals(*response.totals_of_case(simulator, each))
         unfold_paths(simulator, totals, price[0])
-        operations.append(Operation(totals, cover_eur, response.errors_eur[:, :, each]))
+        dispatched = Totals(*response.library[..., each])
+        operations.append(Operation(totals, cover_eur, response.errors_eur[:, :, each], dispatched))
     return operations

@@ -3,6 +3,8 @@
 from .asset import Asset
 from .battery import Battery
 from .electrolyser import Electrolyser
+from .solar import Solar
+from .store import Store
 from .wind import Wind
 
-__all__ = ["Asset", "Battery", "Electrolyser", "Wind"]
+__all__ = ["Asset", "Battery", "Electrolyser", "Solar", "Store", "Wind"]

@@ -1,8 +1,10 @@
 """The battery."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from ..fields import FRACTION, JUDGEMENT, choice, number
+from pydantic import model_validator
+
+from ..fields import FRACTION, JUDGEMENT, choice, number, setting
 from .asset import KW_PER_MW, Ageing, Asset, Costs, Swing
 
 _DANISH_AGENCY = "Danish Energy Agency, for 2025, via PyPSA technology-data"
@@ -58,6 +60,67 @@ class Battery(Asset):
         "Plans ahead for",
         "The battery is empty at the end of each plan.",
     )
+    grid_charging: bool = setting(
+        False, "Charges from the grid", "Within what the electrolyser leaves of the connection."
+    )
+    charging_fee_eur_mwh: float = number(
+        5, 0, 300, "EUR/MWh", "Charging fee", "Grid charges on top of the spot price.", JUDGEMENT
+    )
+    reserve_share: float = number(
+        0,
+        0,
+        1,
+        FRACTION,
+        "Share of power sold as reserve",
+        "It does not trade, and keeps as much of the connection free.",
+    )
+    reserve_eur_kw_year: float = number(
+        107.6,
+        0,
+        1000,
+        "EUR/kW/year",
+        "Reserve: price",
+        "In the year of construction. Energy that is called is taken to net to nothing.",
+        "ISEA Battery Revenue Index, German frequency containment reserve in 2025",
+    )
+    reserve_half_life_years: float = number(
+        3,
+        0.5,
+        100,
+        "years",
+        "Reserve: half-life of the price",
+        "More batteries bring it down towards the floor.",
+        "Our assumption; German aFRR revenue fell by 58% from 2024 to 2026 (ISEA)",
+    )
+    reserve_floor_eur_kw_year: float = number(
+        20, 0, 1000, "EUR/kW/year", "Reserve: floor", "Where the price ends up.", JUDGEMENT
+    )
+    reserve_headroom_hours: float = number(
+        0.5,
+        0,
+        4,
+        "hours",
+        "Reserve: headroom",
+        "Of its power, kept both charged and empty.",
+        JUDGEMENT,
+    )
+
+    @property
+    def power_mw(self) -> float:
+        return self.energy_mwh / self.duration_hours
+
+    @property
+    def headroom_mwh(self) -> float:
+        return 2 * self.reserve_headroom_hours * self.reserve_share * self.power_mw
+
+    @model_validator(mode="after")
+    def _holds_its_headroom(self) -> Self:
+        if (hours := 2 * self.reserve_headroom_hours * self.reserve_share) > self.duration_hours:
+            raise ValueError(
+                f"reserve_share needs {hours:g} hours of headroom, and the battery lasts "
+                f"{self.duration_hours:g}; sell less reserve, or choose a longer duration"
+            )
+        return self
 
     def costs(self, farm_mw: float) -> Costs:
         energy_kwh = KW_PER_MW * self.energy_mwh / farm_mw
@@ -74,8 +137,11 @@ class Battery(Asset):
 
     @property
     def caveat(self) -> str:
+        markets = "alone, not from balancing or reserves"
+        if self.reserve_share:
+            markets = "and from one reserve at an assumed price, not from intraday trading"
         return (
-            "The battery earns from the day-ahead market alone, not from balancing or reserves, "
+            f"The battery earns from the day-ahead market {markets}, "
             f"and knows each {self.horizon}'s prices and wind in advance. Its gain is estimated "
             "from a sample for the surface, the best size and the break-even price."
         )

@@ -1,5 +1,7 @@
 """The electrolyser."""
 
+from typing import Self
+
 from ..fields import FRACTION, INFERRED, JUDGEMENT, PAPER, number, setting
 from .asset import KW_PER_MW, Ageing, Asset, Costs, Swing
 
@@ -100,6 +102,16 @@ class Electrolyser(Asset):
             return Ageing()
         lifetime_loss = self.stack_loss_per_1000_hours * self.stack_life_hours / 1000
         return Ageing(life_hours=self.stack_life_hours, loss_per_life=lifetime_loss)
+
+    def at_mid_life(self) -> Self:
+        """With a yield that stays at its mean. The stack still wears out."""
+        share = self.mid_life_yield_share
+        steady = {
+            "yield_kg_mwh": self.yield_kg_mwh * share,
+            "compression_kwh_kg": self.compression_kwh_kg / share,
+            "stack_loss_per_1000_hours": 0.0,
+        }
+        return self.model_copy(update=steady)
 
     @property
     def caveat(self) -> str:

@@ -46,6 +46,12 @@ class Wind(Asset):
     )
 
     capacity_mw: float = number(100, 0.1, 10_000, "MW", "Farm size", "Rated power of all turbines.")
+    existing: bool = setting(
+        False, "The farm is already built", "Its investment is sunk. The lifetime is what remains."
+    )
+    age_years: float = number(
+        0, 0, 40, "years", "Its age", "When the additions start. Give its output as it is now."
+    )
     mean_capacity_factor: float = number(
         0.38, 0.05, 0.7, FRACTION, "Mean capacity factor", "Mean output over rated power.", PAPER
     )
@@ -161,7 +167,8 @@ class Wind(Asset):
     site: Site = Site()  # written by a fit, not typed
 
     def costs(self, farm_mw: float) -> Costs:
-        return Costs(KW_PER_MW * self.investment_eur_kw, KW_PER_MW * self.fixed_cost_eur_kw_year)
+        investment_eur = 0.0 if self.existing else KW_PER_MW * self.investment_eur_kw
+        return Costs(investment_eur, KW_PER_MW * self.fixed_cost_eur_kw_year)
 
     @property
     def has_site(self) -> bool:

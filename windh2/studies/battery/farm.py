@@ -8,7 +8,8 @@ from ...arrays import Array
 from ...finance.risk import Distribution
 from ...market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
 from ...plant.ageing import capacity_share
-from ...plant.dispatch import Conditions, dispatch_flows, dispatch_totals
+from ...plant.conditions import Conditions
+from ...plant.dispatch import dispatch_flows, dispatch_totals
 from ...plant.layout import plant_per_mw
 from ...scenario import Scenario, with_values
 from ...scenario.assets import Electrolyser

@@ -10,7 +10,8 @@ from ... import formatting as text
 from ...arrays import Array
 from ...errors import InputError
 from ...finance.returns import present_value
-from ...plant.dispatch import Conditions, dispatch_flows
+from ...plant.conditions import Conditions
+from ...plant.dispatch import dispatch_flows
 from ...plant.layout import Plant
 from .site import Site
 from .sizing import MINIMUM_LOAD
