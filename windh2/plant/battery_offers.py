@@ -121,7 +121,6 @@ def _fill_grid(hours: Hours, bids: Bids, plant: Plant, uses: int, offers: Array)
         room_mw = min(plant.grid_mw - imported_mw, plant.battery_mw)
         costs[hour] = (spot + plant.charging_fee_eur_mwh) * (1 / plant.battery_efficiency)
         sizes[hour] = room_mw * plant.battery_efficiency * (spot <= bids.import_below_eur_mwh)
-    offers[row - 1, :count], offers[OFFERS + row - 1, :count] = 0, 0
     # It cannot discharge in the same hour, so it must also give up the best use of that.
     for keep in range(1, row - 1, 2):
         kept_costs, kept_sizes = offers[keep], offers[OFFERS + keep]
@@ -130,6 +129,8 @@ def _fill_grid(hours: Hours, bids: Bids, plant: Plant, uses: int, offers: Array)
             is_paid = costs[hour] < 0  # then it does not discharge at all
             costs[hour] = kept_costs[hour] if is_dearer & (not is_paid) else costs[hour]
             kept_sizes[hour] = 0.0 if is_paid & (sizes[hour] > 0) else kept_sizes[hour]
+    for hour in range(count):  # a plan tells by this empty offer when the cost has changed
+        offers[row - 1, hour], offers[OFFERS + row - 1, hour] = costs[hour], 0.0
     trimmed = np.empty((uses + 2, count))
     for charge in range(0, row + 1, 2):
         _fill_cheaper_mwh(offers, row, charge, trimmed[charge // 2])
