@@ -32,6 +32,7 @@ from windh2.valuation.simulator import Simulator, discount_curve
 
 SAMPLE = ROOT / "assets" / "synthetic-sample.csv"
 CALM = {f"risks__{risk}": False for risk in ("power_price", "wind_year", "wind_yield")}
+FIXED = CALM | {"market__shape": "fixed"}
 
 
 def simulated(scenario):
@@ -124,7 +125,7 @@ def test_the_published_method_recovers_the_parameters_of_simulated_hours():
 def test_the_two_factor_fit_recovers_a_simulated_market():
     truth = preset("germany").market.two_factor
     history = simulated(
-        case("germany", project__lifetime_years=15, wind__mean_capacity_factor=0.27, **CALM)
+        case("germany", project__lifetime_years=15, wind__mean_capacity_factor=0.27, **FIXED)
     )
     fitted = calibrate(history).two_factor
     assert fitted.wind_effect == pytest.approx(truth.wind_effect, rel=0.1)
@@ -163,9 +164,10 @@ def assert_close_to_history(values, history):
 
 @pytest.mark.parametrize("market", FILES)
 def test_each_preset_matches_its_fitting_period(shared, market):
-    assert_close_to_history(MARKETS[market], real_history(shared, market, 2023, 2024))
-    assert preset(market).market.name.endswith("2023-2024")
-    assert "ENTSO-E" in preset(market).market.credit
+    last = FILES[market][1]
+    assert_close_to_history(MARKETS[market], real_history(shared, market, last - 1, last))
+    assert preset(market).market.name.endswith(f"{last - 1}-{last}")
+    assert ("OMIE" if market == "portugal" else "ENTSO-E") in preset(market).market.credit
 
 
 @pytest.mark.parametrize("model", ["two_factor", "weeks"])
@@ -186,7 +188,7 @@ def test_yearly_means_sit_on_the_users_inputs(site, mean, swings):
         "market.forward_curve": "2028: 30, 2029: 90",
     }
     for market in (MARKETS["germany"], calibrate(site).market_values("weeks", "site")):
-        scenario = change(case("investor", project__lifetime_years=2, **CALM), market | own)
+        scenario = change(case("investor", project__lifetime_years=2, **FIXED), market | own)
         history = simulated(scenario)
         assert history.hours.yearly_mean(history.price_eur_mwh) == pytest.approx([30, 90], rel=1e-4)
         assert history.hours.yearly_mean(history.capacity_factor) == pytest.approx(mean, rel=0.002)

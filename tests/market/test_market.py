@@ -118,7 +118,7 @@ def test_lasting_risks_keep_the_expected_prices_and_have_their_stated_size():
 
 def test_risks_that_are_off_change_nothing():
     factors = draw_risk_factors(case("published", risks__cost_overrun_mean=0.3))
-    assert all((factor == 1).all() for factor in vars(factors).values())
+    assert all((each == (name != "build_out")).all() for name, each in vars(factors).items())
 
 
 @pytest.mark.parametrize("name", ["investor", "published"])

@@ -42,6 +42,7 @@ def test_every_default_in_euros_has_its_money_year(name):
         ("spain", "ES", "2026-11-12"),
         ("germany", "DE", "2026-03-12"),
         ("france", "FR", "2026-03-12"),
+        ("portugal", "PT", "2026-11-12"),
     ],
 )
 def test_each_curve_is_the_latest_full_futures_curve_in_real_money(shared, name, zone, day):
@@ -137,7 +138,7 @@ def test_spells_take_the_stated_share_of_each_year(pattern, share, depth, basis)
 
 def test_surplus_hours_are_as_cheap_as_spains_real_hours_of_most_wind_and_sun(shared):
     real = (
-        pd.read_csv(shared / "data" / "market_spain_2015_2024.csv.gz")
+        pd.concat(map(pd.read_csv, sorted((shared / "data").glob("market_spain_*"))))
         .query("time_utc > '2024'")
         .dropna(subset=["wind_onshore_mw", "solar_mw"])
     )
@@ -146,7 +147,8 @@ def test_surplus_hours_are_as_cheap_as_spains_real_hours_of_most_wind_and_sun(sh
     expected = (
         np.average(most.price_eur_mwh, weights=most.wind_onshore_mw) / real.price_eur_mwh.mean()
     )
-    simulator = Simulator(scenario := case("investor", market__forward_curve="2028: 50", **CALM))
+    scenario = case("investor", market__forward_curve="2028: 50", market__shape="fixed", **CALM)
+    simulator = Simulator(scenario)
     hours = simulator.conditions(simulator.path(0), 5).curtailed_as(plant_per_mw(scenario))
     refused = hours.capacity_factor * (hours.curtailment == CAPPED)
     assert np.average(hours.spot_eur_mwh, weights=refused) / 50 == pytest.approx(expected, abs=0.07)
@@ -176,6 +178,14 @@ def test_the_p50_bias_lowers_the_output_and_is_a_bar_of_the_tornado():
 
 def test_a_country_differs_from_the_default_in_its_market_tax_curtailment_and_terms():
     rates = {name: preset(name).tax.rate for name in COUNTRIES}
-    assert rates == {"spain": 0.25, "germany": 0.3006, "france": 0.2583, "denmark": 0.22}
+    assert rates == {
+        "spain": 0.25,
+        "germany": 0.3006,
+        "france": 0.2583,
+        "denmark": 0.22,
+        "portugal": 0.305,
+        "poland": 0.19,
+    }
     assert change(preset("investor"), {"market.preset": "france"}).market == preset("france").market
-    assert source_of_default("market.forward_curve", "denmark").startswith("A placeholder")
+    for name in ("denmark", "poland"):
+        assert source_of_default("market.forward_curve", name).startswith("A placeholder")

@@ -57,7 +57,8 @@ def test_a_file_with_no_format_is_of_format_1_and_so_is_its_market(tmp_path):
     assert stored('format = 2\npreset = "germany"') == preset("germany")
     (tmp_path / "old.toml").write_text('[market]\npreset = "germany"')
     moved = load_scenario(tmp_path / "old.toml", None, {"market.preset": "france"})
-    assert (moved.market, moved.wind) == (preset("france").market, scenario.wind)
+    france = change(preset("france"), {"market.shape": "fixed"}).market
+    assert (moved.market, moved.wind) == (france, scenario.wind)
 
 
 @pytest.mark.parametrize(("name", "scope"), [("investor", "turbines"), ("published", "margin")])

@@ -107,6 +107,11 @@ EVERYTHING_ON = {
     "market.forward_curve": "2020: 15, 2040: 70",
     "discount.method": "sloped",
 }
+EVOLVING = MARKETS["spain"] | {
+    "project.start_year": 2028,
+    "market.shape": "evolving",
+    "risks.build_out": True,
+}
 # What an input needs before it can matter.
 PRECONDITIONS = {
     "contract.tariff": {"contract.kind": "tariff"},
@@ -120,6 +125,9 @@ PRECONDITIONS = {
     "debt.target": {"debt.sizing": "dscr", "debt.gearing": 0.95},
     "debt.covenant": {"debt.covenant_dscr": 0.5, "market.forward_curve": "2020: 45"},
     "market.swings": MARKETS["spain"] | {"market.forward_curve": "2020: 40"},
+    "market.shape": MARKETS["spain"] | {"project.start_year": 2028},
+    "market.outlook": EVOLVING,
+    "risks.build_out": EVOLVING,
     "wind.zone": {"wind.profile": "farm"},
     "wind.curtailment_depth": {"wind.curtailment_pattern": "windiest_hours"},
     "wind.negative": {"electrolyser.capacity_ratio": 0},
@@ -130,6 +138,8 @@ def another_value(key, value):
     about = INPUTS[key].description
     if key == "market.forward_curve":
         return "2020: 55"
+    if key == "market.outlook_table":
+        return "central 2030 150 90 250 0 0"
     if about.options:
         return next(option for option in reversed(about.options) if option != value)
     if isinstance(value, bool):

@@ -202,11 +202,11 @@ def _draw(
             price_factors = _advance(price_factors, price_terms, normals, places, 4 * offset)
             wind_factors = _advance(wind_factors, wind_terms, normals, places, 4 * offset + 2)
             price_part = load(price_sd, hour, 8) * (price_factors[0] + price_factors[1])
-            windy, usual = wind_factors[0] + wind_factors[1], load(price_mean, hour, 8)
-            wind_part = load(wind_sd, hour, 8) * windy
+            usual, spread = load(price_mean, hour, 8), load(wind_sd, hour, 8)
+            wind_part = spread * (wind_factors[0] + wind_factors[1])
             price_score = usual + price_part + wind_effect * wind_part
             keep_sample(samples, PRICE_NOISE, hour, price_part)
-            keep_sample(samples, WIND_SWING, hour, windy * windy - 1)
+            keep_sample(samples, WIND_SWING, hour, wind_part * wind_part - spread * spread)
             keep_sample(samples, WIND_SEASON, hour, wind_part * usual)
             if as_scores:
                 store(price, hour, price_score)

@@ -39,6 +39,9 @@ class Country(NamedTuple):
     # Of the default farm in the central outlook, over a contract's term. It sets the fair contract
     # prices, and a test holds those to the merchant NPV.
     capture_rate: float
+    # The same for a strike. The month's reference price counts the cheap hours in which the farm
+    # stands still, so a strike earns more than it says.
+    strike_rate: float
 
 
 _TAX_FOUNDATION = "Tax Foundation, combined corporate rate"
@@ -60,7 +63,8 @@ COUNTRIES = {
         Sourced(0.03, "Aurora expects 3.4 TWh in 2027; wind and solar made 113 TWh in 2025"),
         Sourced("surplus_hours", "July 2025 held a third of that year's total (Modo Energy)"),
         Sourced(False, "The first phase of technical restrictions is not paid"),
-        0.905,
+        0.901,
+        0.852,
     ),
     "germany": Country(
         "Germany",
@@ -69,7 +73,8 @@ COUNTRIES = {
         Sourced(0.03, "Bundesnetzagentur: 3,384 GWh of onshore wind in 2024"),
         Sourced("windiest_hours", "Bundesnetzagentur: windy periods, in the north"),
         Sourced(True, "Bundesnetzagentur: paid as if produced"),
-        0.823,
+        0.795,
+        0.768,
     ),
     "france": Country(
         "France",
@@ -82,7 +87,8 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("windiest_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.885,
+        0.868,
+        0.846,
     ),
     "denmark": Country(
         "western Denmark",
@@ -96,7 +102,8 @@ COUNTRIES = {
         Sourced(0, "Energinet: almost none since July 2023"),
         Sourced("windiest_hours", "Energinet: when the German grid was congested"),
         Sourced(True, "Energinet: paid through the regulating market"),
-        0.773,
+        0.763,
+        0.745,
     ),
     "portugal": Country(
         "Portugal",
@@ -109,7 +116,8 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("surplus_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.832,
+        0.819,
+        0.785,
     ),
     "poland": Country(
         "Poland",
@@ -123,6 +131,7 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("surplus_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.885,
+        0.881,
+        0.869,
     ),
 }

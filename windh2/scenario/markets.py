@@ -364,7 +364,6 @@ class Risks(Section):
         "",
         "Hydrogen price: correlation with power",
         "Between the yearly shocks of the two price levels.",
-        JUDGEMENT,
     )
     build_out: bool = setting(
         False,

@@ -63,12 +63,12 @@ _ONE_REAL_FARM = {
 _CHANGING_MARKET = {
     "market.shape": "evolving",
     "risks.build_out": True,
-    "risks.hydrogen_price_correlation": 0.3,
 }
 
 _CATALOGUE, _CLEAN_HORIZON = "PyPSA technology-data, May 2026", "Clean Horizon, early 2025"
 _ALKALINE = "Danish Energy Agency, alkaline, for 2025"
 _TODAY = {
+    "risks.hydrogen_price_correlation": Sourced(0.3, "Our assumption: gas moves both prices"),
     "project.start_year": Sourced(_FIRST_YEAR, f"Built in {VALUATION_YEAR}"),
     "simulation.paths": Sourced(STANDARD_PATHS, "The standard accuracy"),
     "wind.curtailment_basis": Sourced("deducted", "A yield study is before curtailment"),
@@ -116,16 +116,19 @@ _FAIR_TERMS = {
     "contract.premium_cap_eur_mwh": 1.25,
     "support.cover_eur_mwh": 1,
 }
+_SETTLED_MONTHLY = ("contract.strike_eur_mwh", "contract.floor_eur_mwh", "contract.cap_eur_mwh")
 
 
-def _fair_price_eur_mwh(country: Country) -> float:
+def _fair_price_eur_mwh(country: Country, key: str) -> float:
     """The level price that is worth what the farm expects at spot over the default term."""
     defaults = Scenario()
     ages = np.arange(defaults.contract.term_years)
     weights = np.exp(-defaults.wind.degradation_per_year * ages) / (1 + DEFAULT_RATE) ** ages
     years, prices = zip(*country.curve.real_eur_mwh, strict=True)
     baseload = np.average(np.interp(_FIRST_YEAR + ages, years, prices), weights=weights)
-    return country.capture_rate * float(baseload)
+    return float(baseload) * (
+        country.strike_rate if key in _SETTLED_MONTHLY else country.capture_rate
+    )
 
 
 def curtailment_defaults(country: Country) -> dict[str, Sourced]:
@@ -138,11 +141,10 @@ def curtailment_defaults(country: Country) -> dict[str, Sourced]:
 
 
 def _sourced_defaults(country: Country) -> dict[str, Sourced]:
-    fair_eur_mwh = _fair_price_eur_mwh(country)
     fair = "what the farm expects at spot over the term, on the default curve"
     terms = {
         key: Sourced(
-            round(share * fair_eur_mwh, 1),
+            round(share * _fair_price_eur_mwh(country, key), 1),
             f"Fair terms: {f'{share:.0%} of ' * (share != 1)}{fair}",
             VALUATION_YEAR,
         )
