@@ -119,6 +119,7 @@
         fill(box, table.rows);
         say(box, "");
       }
+      return dash.no_update;
     },
   };
 })();

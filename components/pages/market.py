@@ -15,7 +15,7 @@ from windh2.scenario.countries import COUNTRIES
 from windh2.scenario.editing import MARKET_PRESET
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.scenario.markets import MODEL_NAMES
-from windh2.scenario.outlooks import OUTLOOK_COLUMNS, OUTLOOK_NAMES
+from windh2.scenario.outlooks import OUTLOOK_COLUMNS, OUTLOOK_NAMES, read_outlook_table
 from windh2.summary.assumptions import (
     OUTLOOK_HEADER,
     TABLE,
@@ -46,9 +46,13 @@ def _ready_name(scenario: Scenario) -> str | None:
     return next((key for key, values in MARKETS.items() if values["market.name"] == name), None)
 
 
+def _level_label(scenario: Scenario) -> str:
+    return curve_label(scenario) if scenario.market.price_level == "forward" else "the fitted trend"
+
+
 def _summary(view: View) -> list[Component]:
     scenario, market = view.scenario, view.scenario.market
-    level = curve_label(scenario) if market.price_level == "forward" else "the fitted trend"
+    level = _level_label(scenario)
     source = f"; source: {market.credit}" * bool(market.credit)
     grounds = (
         f"Each year's mean price is set by {level}; enter your own curve under Assumptions. "
@@ -84,9 +88,10 @@ def _choice(
 def _choices(view: View) -> list[Component]:
     market = view.scenario.market
     shapes = {"evolving": "Changing", "fixed": "Fixed"}
+    shape = "evolving" if market.evolves else "fixed"
     return [
         _choice("Market", MARKET_PRESET, _READY, _ready_name(view.scenario)),
-        _choice("Shape", "market.shape", shapes, market.shape),
+        _choice("Shape", "market.shape", shapes, shape, disabled=not market.has_sun),
         _choice(
             "Build-out",
             "market.outlook",
@@ -100,7 +105,7 @@ def _choices(view: View) -> list[Component]:
 def _chart(draw: Callable[[MarketOutlook, Scenario], Figure]) -> Draw:
     def panel(view: View) -> Figure:
         scenario, market = view.scenario, view.scenario.market
-        level = curve_label(scenario) if market.price_level == "forward" else "the fitted trend"
+        level = _level_label(scenario)
         credit = f" · {plain(market.credit, 50)}" * bool(market.credit)
         view.footer = f"{plain(market.name, 40)}{credit}<br>{shape_label(scenario)} · {level}"
         return draw(view.result(OUTLOOK), scenario)
@@ -110,6 +115,9 @@ def _chart(draw: Callable[[MarketOutlook, Scenario], Figure]) -> Draw:
 
 def _outlook_table(view: View) -> list[Component]:
     scenario, market = view.scenario, view.scenario.market
+    if not market.has_sun:
+        words = "Choose a ready country, or fit the two-factor model to files with solar and load."
+        return [html.H2("This market cannot follow an outlook", className="no-sun"), html.P(words)]
     ready = MARKETS.get(_ready_name(scenario) or "", {}).get(TABLE)
     restore = offer_button("Restore the ready table", {TABLE: ready}, variant="default")
     idle = "" if market.evolves else " It has no effect while the shape is fixed."
@@ -121,7 +129,7 @@ def _outlook_table(view: View) -> list[Component]:
             "after the last. Wind and solar are a year's output before curtailment. Low and high "
             "may be left out. A whole table pasted into the first cell replaces this one."
         ),
-        *[restore] * bool(ready and tuple(ready) != market.outlook_table),
+        *[restore] * bool(ready and read_outlook_table(ready) != market.outlook_table),
         table_cells("outlook", OUTLOOK_HEADER, market.outlook_table),
     ]
 
@@ -144,8 +152,8 @@ def _backtest_chart(view: View) -> Figure:
 
 
 def _backtest_table(view: View) -> list[Component]:
-    ready, trials = _ready_name(view.scenario), stored_trials()
-    own = [each for each in trials if ready and view.scenario.market.name.startswith(each.zone)]
+    is_ready, trials = _ready_name(view.scenario) in COUNTRIES, stored_trials()
+    own = [each for each in trials if is_ready and view.scenario.market.name.startswith(each.zone)]
     formats: dict[str, Callable[[float], str]] = {
         "wind_capture": text.percent,
         "solar_capture": text.percent,

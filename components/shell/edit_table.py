@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, State, dcc, html, set_props
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html, set_props
 from dash.development.base_component import Component
 
 from windh2.errors import InputError
@@ -51,7 +51,9 @@ def with_decimal_points(rows: Rows) -> Rows:
 def register_table(app: Dash, name: str, apply: Callable[[TabState, Rows], None]) -> None:
     """`apply` raises InputError to refuse the rows, which then stay on the screen."""
     app.clientside_callback(
-        ClientsideFunction("editTable", "show"), Input({"type": "table-cells", "name": ALL}, "data")
+        ClientsideFunction("editTable", "show"),
+        Output(f"{name}-entered", "clear_data"),  # never set; with it, Dash calls on drawing
+        Input({"type": "table-cells", "name": ALL}, "data"),
     )
 
     @app.callback(

@@ -58,10 +58,11 @@ def _by_year(title: str, traces: list[Trace], y_title: str, **y_axis: Any) -> Fi
     )
 
 
-def _course(first: str, last: str, years: Array) -> str:
+def _course(figures: Array, unit: str, years: Array) -> str:
+    first, last = (text.number(each) for each in figures[[0, -1]])
     if first == last:
-        return f"{first} in {years[0]}" + f" and in {years[-1]}" * (len(years) > 1)
-    return f"{first} in {years[0]}, {last} in {years[-1]}"
+        return f"{first}{unit} in {years[0]}" + f" and in {years[-1]}" * (len(years) > 1)
+    return f"{first}{unit} in {years[0]}, {last}{'%' * (unit == '%')} in {years[-1]}"
 
 
 def forward_figure(outlook: MarketOutlook, scenario: Scenario) -> Figure:
@@ -69,7 +70,7 @@ def forward_figure(outlook: MarketOutlook, scenario: Scenario) -> Figure:
     name = "Forward curve" if scenario.market.price_level == "forward" else "Fitted trend"
     low, high = outlook.band_eur_mwh
     return _by_year(
-        f"Power costs {_course(f'{expected[0]:,.0f}', f'{expected[-1]:,.0f}', years)}, EUR/MWh",
+        f"Power costs {_course(expected, ' EUR/MWh', years)}",
         [
             *(band("P90 to P10", years, low, high, INK) if scenario.risks.power_price else []),
             line(name, years, expected, INK),
@@ -91,12 +92,13 @@ def _yearly(
         own, every = series[market.outlook], np.array(list(series.values()))
         if np.isnan(own).any():
             return message_figure(
-                "Solar's capture rate is not modelled", "This market has no solar hours to weigh."
+                "Solar's capture rate is not modelled", "This market was fitted without solar."
             )
         spread = band("Low to high build-out", years, every.min(0), every.max(0), colour)
+        level = f"{text.number(own.mean())}{unit} on average"
         label = f"{market.outlook.capitalize()} outlook" if market.evolves else "Fixed shape"
         return _by_year(
-            f"{subject} {_course(*(text.number(each) + unit for each in own[[0, -1]]), years)}",
+            f"{subject} {_course(own, unit, years) if market.evolves else level}",
             [
                 *(spread if np.ptp(every, axis=0).any() else []),
                 line(label, years, own, colour),
@@ -110,15 +112,19 @@ def _yearly(
 
 
 _CAPTURE = "Capture rate, % of the mean price"
-wind_capture_figure = _yearly("wind_capture", "The zone's wind captures", "%", _CAPTURE, WIND)
-solar_capture_figure = _yearly("solar_capture", "Solar captures", "%", _CAPTURE, SOLAR)
+# A narrow axis would blow up the simulation's noise, which is about half a point.
+_WIDE: dict[str, Any] = {"autorangeoptions": {"include": [60, 100]}}
+wind_capture_figure = _yearly(
+    "wind_capture", "The zone's wind captures", "%", _CAPTURE, WIND, **_WIDE
+)
+solar_capture_figure = _yearly("solar_capture", "Solar captures", "%", _CAPTURE, SOLAR, **_WIDE)
 negative_hours_figure = _yearly(
-    "negative_hours", "Hours below zero:", "", "Hours a year", INK, rangemode="tozero"
+    "negative_hours", "Prices are negative for", " hours", "Hours a year", INK, rangemode="tozero"
 )
 spread_figure = _yearly(
     "daily_spread_eur_mwh",
     "A day's prices span",
-    "",
+    " EUR/MWh",
     "Highest less lowest, EUR/MWh of {}",
     INK,
     rangemode="tozero",

@@ -46,7 +46,7 @@ def to_history(
 def local_day_starts(year: int, timezone: str) -> Array:
     """The first hour of each day on the local clock, counted along the year's standard time."""
     hours = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:00", freq="h", tz="UTC")
-    days = (hours - _standard_offset(timezone, year)).tz_convert(rules(zone_given(timezone))).day
+    days = (hours - standard_offset(timezone, year)).tz_convert(rules(zone_given(timezone))).day
     return np.flatnonzero(np.diff(days, prepend=0))
 
 

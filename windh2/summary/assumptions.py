@@ -128,9 +128,12 @@ def shape_note(scenario: Scenario) -> str:
     """How the hourly pattern changes, or why it does not."""
     market = scenario.market
     if market.evolves:
-        return "Prices follow demand less wind and solar, as these and flexibility grow."
+        return "Prices follow each year's fleets."
+    why = market.why_fixed
+    if not (why or market.has_sun):
+        why = "This market has no solar or load."
     return (
-        f"{market.why_fixed} Every year repeats the fitted pattern, whatever more solar, wind or "
+        f"{why} Every year repeats the fitted pattern, whatever more solar, wind or "
         "storage will do to it."
     ).lstrip()
 

@@ -12,7 +12,7 @@ from ..scenario import Scenario, with_values
 from ..scenario.catalogue import flatten
 from ..scenario.outlooks import OUTLOOK_NAMES
 from .market_years import MarketYears, market_years
-from .parallel import Progress, ignore_progress
+from .parallel import Progress, ignore_progress, map_chunks
 from .simulator import project_hours
 
 _BAND_PATHS = 4096
@@ -33,10 +33,11 @@ def market_essentials(scenario: Scenario) -> Scenario:
 
 
 def market_outlook(scenario: Scenario, progress: Progress = ignore_progress) -> MarketOutlook:
-    market, by_outlook = scenario.market, {}
-    for name in OUTLOOK_NAMES if market.evolves else ("central",):
-        by_outlook[name] = market_years(with_values(scenario, {"market.outlook": name}))
-        progress(len(by_outlook) / 3)
+    market = scenario.market
+    names = list(OUTLOOK_NAMES) if market.evolves else ["central"]
+    cases = [with_values(scenario, {"market.outlook": name}) for name in names]
+    found = map_chunks(lambda one: market_years(cases[one.start]), len(cases), progress, size=1)
+    by_outlook = dict(zip(names, found, strict=True))
     level = forward_prices_eur_mwh if market.price_level == "forward" else trend_prices_eur_mwh
     expected = level(market, project_hours(scenario))
     return MarketOutlook(
