@@ -67,12 +67,12 @@ class EvolvingProcess:
             market.two_factor, market.residual_load, hours.start_year, hours.years
         )
 
-    def draw_with_noise(
-        self, seed: int, path: int, noise_hours: int, fleets: Fleets, levels_eur_mwh: Array
+    def draw(
+        self, seed: int, path: int, fleets: Fleets, levels_eur_mwh: Array
     ) -> tuple[Array, Array, Array]:
-        """As the two-factor process, with the same wind, for these fleets and expected prices."""
+        """As `draw_hours`, with the same wind, for these fleets and expected prices."""
         climate, fit = self._climate, self._market.residual_load
-        price, wind, noise = draw_hours(climate.prepared, seed, path, noise_hours, as_scores=True)
+        price, wind, samples = draw_hours(climate.prepared, seed, path, as_scores=True)
         clearness, extra_load = self._weather(seed, path, wind)
         fitted_solar = np.float32(fit.slope * fitted_fleets(self._market).solar)
         _clear_market(
@@ -88,11 +88,11 @@ class EvolvingProcess:
             climate.zero_score,
             climate.prepared.tables[0],
         )
-        return price, wind, noise
+        return price, wind, samples
 
     def solar_output(self, seed: int, path: int) -> Array:
         """Each hour's, over its long-run mean."""
-        wind = draw_hours(self._climate.prepared, seed, path, 0, as_scores=True)[1]
+        wind = draw_hours(self._climate.prepared, seed, path, as_scores=True)[1]
         return self._climate.sun * self._weather(seed, path, wind)[0].repeat(24)
 
     def _weather(self, seed: int, path: int, wind: Array) -> tuple[Array, Array]:
@@ -204,7 +204,7 @@ def _clear_market(
 ) -> None:
     """Rewrites the fitted market's scores as prices."""
     added, slots = np.empty(24 * 366, np.float32), np.empty(24 * 366, np.uint16)
-    means, shaved = np.empty(366 + 8, np.float32), np.empty(366 + 8, np.float32)
+    means, shaved = np.empty(366, np.float32), np.empty(366, np.float32)
     for year in range(len(first_days) - 1):
         per_wind, per_sun, shift, battery, flexible = years[:, year]
         first, days = first_days[year], first_days[year + 1] - first_days[year]
@@ -224,8 +224,8 @@ def _clear_market(
             )
             mean = _total(night + noon + evening) * (1 / 24)
             above = maximum(night - mean, 0) + maximum(noon - mean, 0) + maximum(evening - mean, 0)
-            store(means, day, mean)  # the next day overwrites all lanes but the first
-            store(shaved, day, _total(above))
+            store(means, day, shuffle(mean, mean, "0"))
+            store(shaved, day, shuffle(_total(above), above, "0"))
         # The more of a day's swing is gone, the less a further battery finds to do.
         for day in range(days):
             shaved[day] = battery / (battery + shaved[day] + np.float32(1e-6))
