@@ -10,6 +10,7 @@
   const inputsOf = (box) => [...box.querySelectorAll("tbody tr")].map((row) => [...row.querySelectorAll("input")]);
   const textsOf = (box) => inputsOf(box).map((row) => row.map((input) => input.value.trim()));
   const isFilled = (row) => row.some(Boolean);
+  const firstWord = (title) => title.toLowerCase().match(/[a-z]+/)?.[0];
   const say = (box, message) => dash.set_props(`${inUse.get(box).name}-refusal`, { children: message });
 
   function addRow(box, texts = []) {
@@ -50,19 +51,24 @@
 
   function paste(box, event) {
     const text = event.clipboardData.getData("text/plain");
-    const width = inUse.get(box).header.length;
+    const { header } = inUse.get(box);
+    const width = header.length;
     const lines = text.split(/\r\n?|\n/).filter((line) => line.trim());
     const separator = ["\t", ";"].find((mark) => text.includes(mark)) ?? (lines[0]?.split(",").length > 2 ? "," : "\t");
     const rows = lines.map((line) => line.split(separator).map((cell) => cell.trim()));
     if (rows.flat().length < 2) return; // one value goes where the cursor is
     event.preventDefault();
     const hasHeader = rows.length > 1 && !/\d/.test(lines[0]) && /\d/.test(lines[1]);
-    if (hasHeader) rows.shift();
+    const titles = hasHeader ? rows.shift() : [];
     const pasted = Math.max(...rows.map((row) => row.findLastIndex(Boolean) + 1));
     const [top, left] = placeOf(box, event.target);
     const isWhole = pasted === width && (hasHeader || (top + left === 0 && rows.length > 1));
-    if (!isWhole && left + pasted > width) {
-      return say(box, `Nothing was pasted: that has ${pasted} columns, and ${width - left} fit from this cell. The table is unchanged.`);
+    const refuse = (cause) => say(box, `Nothing was pasted: ${cause}. The table is unchanged.`);
+    if (!isWhole && left + pasted > width) return refuse(`that has ${pasted} columns, and ${width - left} fit from this cell`);
+    for (const [across, title] of titles.entries()) {
+      const own = header[across + (isWhole ? 0 : left)];
+      const isMisplaced = own && firstWord(own) !== firstWord(title) && header.some((each) => firstWord(each) === firstWord(title));
+      if (isMisplaced) return refuse(`“${title}” would land under “${own}”; put the columns in this table's order`);
     }
     const texts = isWhole ? rows : textsOf(box);
     if (!isWhole) rows.forEach((row, down) => row.slice(0, pasted).forEach((cell, across) => ((texts[top + down] ??= [])[left + across] = cell)));

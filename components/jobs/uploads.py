@@ -19,7 +19,7 @@ from .settings import cache_folder
 _KEPT_SECONDS = 7 * 24 * 3600
 
 
-class Upload(BaseModel):
+class Upload(BaseModel, frozen=True):
     digest: str = Field(pattern=r"^[0-9a-f]{64}$")
     name: str
 

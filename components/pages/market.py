@@ -120,14 +120,17 @@ def _outlook_table(view: View) -> list[Component]:
         return [html.H2("This market cannot follow an outlook", className="no-sun"), html.P(words)]
     ready = MARKETS.get(_ready_name(scenario) or "", {}).get(TABLE)
     restore = offer_button("Restore the ready table", {TABLE: ready}, variant="default")
+    fit = market.residual_load
     idle = "" if market.evolves else " It has no effect while the shape is fixed."
     return [
         html.H2("The outlook: type into it, or paste over it from a spreadsheet"),
         html.P(f"{outlook_origin(scenario)}.{idle}"),
         html.P(
-            "Each outlook runs in straight lines from the fitted years through its rows, and flat "
-            "after the last. Wind and solar are a year's output before curtailment. Low and high "
-            "may be left out. A whole table pasted into the first cell replaces this one."
+            f"Each outlook runs in straight lines from the last fitted year (wind "
+            f"{text.rounded(fit.wind_twh)}, solar {text.rounded(fit.solar_twh)} and demand "
+            f"{text.rounded(fit.demand_twh)} TWh) through its rows, and is flat after the last. "
+            "Wind and solar are a year's output before curtailment. Low and high may be left out. "
+            "A whole table pasted into the first cell replaces this one."
         ),
         *[restore] * bool(ready and read_outlook_table(ready) != market.outlook_table),
         table_cells("outlook", OUTLOOK_HEADER, market.outlook_table),

@@ -54,7 +54,7 @@ def _fitted(view: View) -> SiteFit | Refusal | None:
         return None
     site, zone = reading_of(view, "site"), reading_of(view, "wind")
     assert site
-    if zone and (zone == site or not isinstance(outcome_of(view, "wind"), HourlySeries)):
+    if not isinstance(outcome_of(view, "wind"), HourlySeries):
         zone = None
     return view.results(FIT_SITE, [SiteFitting(site=site, zone=zone)])[0]
 

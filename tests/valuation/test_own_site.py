@@ -94,6 +94,10 @@ def test_the_correlation_is_measured_on_shared_hours_and_lowers_the_capture_pric
     later = wind(synthetic_csv(ndtr(zone[:8760]), YEAR + pd.DateOffset(years=8)))
     apart = fit_own_site("synthetic", site, later)
     assert "shares 0 hours" in apart.warnings[0]
+    for other, doubt in ((site, "site's own"), (wind(synthetic_csv(ndtr(zone[:-8761:-1]))), "low")):
+        unmeasured = fit_own_site("synthetic", site, other)
+        assert doubt in unmeasured.warnings[0]
+        assert unmeasured.site == apart.site
     assert "assumed to be 0.67" in correlation_note(joined(apart))
 
 

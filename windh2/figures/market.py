@@ -107,7 +107,7 @@ def wind_check_figure(real: Measures, modelled: Measures) -> Figure:
 def site_check_figure(real: np.ndarray, modelled: np.ndarray, generic: np.ndarray) -> Figure:
     error = 100 * np.abs(modelled - real).max()
     return figure(
-        f"An electrolyser's running share is modelled within {error:.1f} points",
+        f"Running hours are modelled within {error:.1f} points",
         [
             *_pair("", CHECKED_SIZES, 100 * real, 100 * modelled, WIND),
             line("Without the site", CHECKED_SIZES, 100 * generic, MUTED, 1.4, "dot"),

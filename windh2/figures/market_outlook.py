@@ -94,7 +94,7 @@ def _yearly(
             return message_figure(
                 "Solar's capture rate is not modelled", "This market was fitted without solar."
             )
-        spread = band("Low to high build-out", years, every.min(0), every.max(0), colour)
+        spread = band("Low to high", years, every.min(0), every.max(0), colour)
         level = f"{text.number(own.mean())}{unit} on average"
         label = f"{market.outlook.capitalize()} outlook" if market.evolves else "Fixed shape"
         return _by_year(
@@ -119,11 +119,11 @@ wind_capture_figure = _yearly(
 )
 solar_capture_figure = _yearly("solar_capture", "Solar captures", "%", _CAPTURE, SOLAR, **_WIDE)
 negative_hours_figure = _yearly(
-    "negative_hours", "Prices are negative for", " hours", "Hours a year", INK, rangemode="tozero"
+    "negative_hours", "Negative prices:", " hours", "Hours a year", INK, rangemode="tozero"
 )
 spread_figure = _yearly(
     "daily_spread_eur_mwh",
-    "A day's prices span",
+    "Daily spread:",
     " EUR/MWh",
     "Highest less lowest, EUR/MWh of {}",
     INK,
@@ -143,7 +143,7 @@ def mean_day_figure(outlook: MarketOutlook, scenario: Scenario) -> Figure:
         for place, style in zip(places[::-1], styles, strict=False)
     ]
     return figure(
-        f"In {last} power is cheapest at {day.argmin():02}:00, at "
+        f"In {last}, {day.argmin():02}:00 is cheapest: "
         f"{text.percent(day.min() / day.mean())} of the mean",
         traces[::-1],
         xaxis=axis("Hour of the day, standard time", dtick=3),
@@ -160,7 +160,7 @@ def backtest_errors_figure(trials: Sequence[Trial]) -> Figure:
     labels += ["Electrolyser's<br>margin, %"]
     fixed, evolving = (100 * np.array(mean_errors(trials, each)) for each in ("fixed", "evolving"))
     return figure(
-        f"Backtests miss solar capture by {evolving[1]:.0f} points; a fixed shape, {fixed[1]:.0f}",
+        f"Solar capture is missed by {evolving[1]:.0f} points; if fixed, by {fixed[1]:.0f}",
         [
             bars(name, labels, errors, colour, texttemplate="%{y:.1f}", textposition="auto")
             for name, errors, colour in (
@@ -169,6 +169,6 @@ def backtest_errors_figure(trials: Sequence[Trial]) -> Figure:
             )
         ],
         xaxis=axis("", type="category"),
-        yaxis=axis("Mean absolute error", hoverformat=".1f"),
+        yaxis=axis("Backtests' mean absolute error", hoverformat=".1f"),
         hovermode="x unified",
     )

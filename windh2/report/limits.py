@@ -8,7 +8,9 @@ from ..scenario.fields import JUDGEMENT
 from ..summary.assumptions import (
     assumptions,
     curve_label,
+    has_own_outlook,
     has_placeholder_curve,
+    outlook_origin,
     ready_curve,
     shape_label,
     shape_note,
@@ -71,6 +73,8 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
         if market.evolves
         else shape_note(scenario)
     )
+    if market.evolves and not has_own_outlook(scenario):
+        yield f"The outlook table is not yours. {outlook_origin(scenario)}."
     if correlation := correlation_note(scenario):
         yield f"The hourly wind is {wind_origin(scenario)}. {correlation}"
 

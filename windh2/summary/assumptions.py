@@ -143,7 +143,7 @@ def outlook_summary(scenario: Scenario) -> str:
     years = [row.year for row in scenario.market.outlook_table]
     if not years:
         return "None"
-    whose = "Your own" if has_own_outlook(scenario) else f"For {scenario.market.name}"
+    whose = "Your own" if has_own_outlook(scenario) else scenario.market.name
     return f"{whose}: {len(years)} row{'s' * (len(years) > 1)}, to {max(years)}"
 
 

@@ -53,23 +53,28 @@ def fit_own_site(name: str, wind: "HourlySeries", zone: "HourlySeries | None" = 
     table = table.reindex(np.datetime64(f"{first}-01-01T00") + np.arange(hours.hours))
     output = table.site.to_numpy()
     site, mean = fit_site(f"{name[:150]}, {period}", hours, output)
-    shared = table.dropna()
-    if zone and len(shared) >= FEWEST_SHARED_HOURS and shared.zone.std() > 0:
-        correlation = weather_correlation(hours, output, table.zone.to_numpy())
-        if correlation < 0.2:
-            warnings.append(
-                f"The site and the zone correlate at only {correlation:z.2f}; check that the site "
-                "lies in that zone, and that both files' times are right."
-            )
-        against = f"{len(shared):,} hours of {(zone.column or 'the zone')[:100]}"
-        measured = {"measured_correlation": round(max(correlation, 0), 2)}
-        site = site.model_copy(update=measured | {"measured_against": against})
-    elif zone:
-        warnings.append(
-            f"The site shares {len(shared):,} hours with the zone's wind, and measuring their "
-            f"correlation takes {FEWEST_SHARED_HOURS:,} in which both vary."
-        )
+    if zone:
+        shared, correlation = len(table.dropna()), 0.0
+        if shared >= FEWEST_SHARED_HOURS:
+            correlation = round(weather_correlation(hours, output, table.zone.to_numpy()), 2)
+        if doubt := _doubt(shared, correlation):
+            warnings.append(f"The correlation was not measured: {doubt}.")
+        else:
+            against = f"{shared:,} hours of {(zone.column or 'the zone')[:100]}"
+            measured = {"measured_correlation": correlation, "measured_against": against}
+            site = site.model_copy(update=measured)
     return SiteFit(site, mean, output[np.isfinite(output)], warnings)
+
+
+def _doubt(shared_hours: int, correlation: float) -> str:
+    if shared_hours < FEWEST_SHARED_HOURS:
+        return (
+            f"the site shares {shared_hours:,} hours with the zone's wind, and it takes "
+            f"{FEWEST_SHARED_HOURS:,}"
+        )
+    if correlation < 0.2:  # taken on trust, a wrong file would flatter the farm
+        return f"{correlation:z.2f} is too low for one zone; check the files and their times"
+    return "the zone's wind is the site's own" * (correlation > 0.98)
 
 
 def site_values(scenario: Scenario, site: Site) -> dict[str, Any]:

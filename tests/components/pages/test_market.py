@@ -53,7 +53,7 @@ def test_the_charts_run_from_history_into_the_outlook(tmp_path):
     )
     real = dict(zip(prices["Real years"].x, prices["Real years"].y, strict=True))
     assert real[2025] == pytest.approx(89.32 * 1.03 * 1.023, abs=0.1)  # SMARD, in 2027 money
-    assert solar["High outlook"].y[5] < solar["Low to high build-out"].y[5]
+    assert solar["High outlook"].y[5] < solar["Low to high"].y[5]
     assert list(charts["mean-day"]) == ["2028", "2035", "2050"]
     assert sum(charts["mean-day"]["2028"].y) / 24 == pytest.approx(
         prices["Forward curve"].y[0], 1e-3
@@ -71,7 +71,7 @@ def test_the_charts_run_from_history_into_the_outlook(tmp_path):
 def test_a_fixed_shape_says_why(name, changes, why, tmp_path):
     contents, charts = drawn(change(case(name, project__lifetime_years=1), changes), tmp_path)
     assert why in to_json_plotly(contents)
-    assert "Low to high build-out" not in charts["wind-capture"]
+    assert "Low to high" not in charts["wind-capture"]
 
 
 def test_decimal_commas_are_read_and_thousands_are_not_guessed():
@@ -98,6 +98,8 @@ def test_from_a_market_and_a_pasted_outlook_to_a_site_and_the_verdict(tab):
     assert tab.scenario().market.outlook_table == case("germany").market.outlook_table
     cell.nth(5).evaluate(PASTE, "1\t2\t3")
     expect(page.locator("#outlook-refusal")).to_contain_text("3 columns, and 2 fit")
+    cell.nth(2).evaluate(PASTE, "Solar\tWind\n1\t2")
+    expect(page.locator("#outlook-refusal")).to_contain_text("“Solar” would land under “Wind, TWh”")
     page.get_by_label("Solar, TWh, row 2").fill("120")
     tab.act(lambda: page.keyboard.press("Enter"))
     assert tab.scenario().market.outlook_table == (
