@@ -1,7 +1,8 @@
 """The evolving market against years that it has not seen. Needs ../shared.
 
-Each zone is predicted with the shared settings that did best in the other zones, and the trials
-are written to the file that the dashboard shows.
+Each choosing zone is predicted with the shared settings that did best in the other four. The model
+ships with those that most of them got, and the held-out zones use these. The trials are written
+to the file that the dashboard shows.
 """
 
 import json
@@ -76,7 +77,8 @@ def rows() -> Iterator[tuple[str, ...]]:
         return
     stored = []
     for zone in CHOOSING | HELD_OUT:
-        stored += (trials := _trials(zone, settings := _chosen_without(zone)))
+        settings = _chosen_without(zone) if zone in CHOOSING else SETTINGS
+        stored += (trials := _trials(zone, settings))
         pairs = zip(*(mean_errors(trials, shape) for shape in ("evolving", "fixed")), strict=True)
         yield zone, str(tuple(settings)), *(f"{new:.1%}, fixed {old:.1%}" for new, old in pairs)
     shipped = [trial for zone in CHOOSING for trial in _trials(zone, SETTINGS)]

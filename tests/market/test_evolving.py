@@ -43,10 +43,10 @@ def test_the_kernel_follows_the_plain_equations(seed, per_wind, per_sun, battery
     clearness, extra_load = rng.uniform(0.5, 1.5, (2, days)).astype("f4")
     added = per_wind * wind * (1 - wind / 3) + per_sun * sun * clearness.repeat(24)
     before = score - 0.4 + extra_load.repeat(24) + 0.7 * sun * (1 - clearness.repeat(24))
-    expected = cleared_scores(before, added, battery, flexible, -1.5)
+    expected = cleared_scores(before, added, battery, flexible, -1.5, -2)
 
     years = np.array([[per_wind], [per_sun], [-0.4], [battery], [flexible]], "f4")
-    terms = years, np.float32(1 / 3), np.float32(-1.5), table_scores().astype("f4")
+    terms = years, np.float32(1 / 3), np.array([-1.5, -2], "f4"), table_scores().astype("f4")
     evolving._clear_market(
         score, wind, sun, clearness, extra_load, np.float32(0.7), np.array([0, days]), *terms
     )
@@ -66,7 +66,7 @@ def test_with_nothing_built_a_ready_market_gives_its_last_real_year(name):
 def test_each_column_of_the_outlook_moves_prices_its_own_way():
     today, windy, sunny = in_2030(), in_2030(wind_twh=300), in_2030(solar_twh=200)
     assert windy.wind_capture < today.wind_capture - 0.1
-    assert sunny.solar_capture < today.solar_capture - 0.15
+    assert 0 < sunny.solar_capture < today.solar_capture - 0.15
     assert sunny.daily_spread_eur_mwh > 1.1 * today.daily_spread_eur_mwh
     stored, flexible = (
         in_2030(solar_twh=200, **added) for added in ({"battery_gwh": 200}, {"flexible_gw": 30})

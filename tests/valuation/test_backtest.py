@@ -36,7 +36,7 @@ def hours():
     (price, wind), sun = market.simulate(0), market.solar_capacity_factor(0)
     columns = {
         "price_eur_mwh": price,
-        "wind_onshore_mw": 15_000 * wind / wind.mean(),
+        "wind_onshore_mw": wind / wind.mean() * 15_000,
         "solar_mw": np.repeat([8500, 17_000], 8760) * sun / sun.mean(),
         "load_mw": 54_000 - 6000 * np.cos(2 * np.pi * times.hour.to_numpy() / 24),
     }

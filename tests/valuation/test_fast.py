@@ -45,7 +45,7 @@ def assert_agrees(scenario):
 
 @pytest.mark.parametrize("name", CASES)
 def test_it_agrees_with_every_hour(name):
-    assert_agrees(change(short(electrolyser__investment_eur_kw=1000), CASES[name]))
+    assert_agrees(change(short(384, electrolyser__investment_eur_kw=1000), CASES[name]))
 
 
 def test_it_agrees_on_real_weeks(shared):
@@ -68,7 +68,7 @@ def test_in_the_published_market_it_gains_the_accuracy_of_many_plain_paths():
 
 def test_the_stated_errors_are_the_spread_between_seeds():
     runs = []
-    for seed in range(40):
+    for seed in range(80):
         design = value_design(
             short(1024, 6, simulation__seed=seed, electrolyser__capacity_ratio=0.3)
         )

@@ -4,13 +4,14 @@ The price's score rises in a straight line with residual load: load less wind an
 mean load. The two-factor model of the last fitted year holds what that year's usual load, sun and
 wind did to it. To that come each day's cloud and load, and the output of all that was built since.
 Batteries then flatten each day, exports and flexible demand fill the troughs, and new plants stop
-at a price of zero. The fitted quantiles, which stand for the supply curve, make the score a price.
+near a price of zero. The fitted quantiles stand for the supply curve, and make the score a price.
 """
 
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from ..arrays import Array, kernel
 from ..lanes import Vector, load, look_up, maximum, minimum, shuffle, store
@@ -34,7 +35,6 @@ class Settings(NamedTuple):
 SETTINGS = Settings()
 # New turbines are taller or at sea, so their output is flatter: cf * (1 - this * cf / peak).
 _FLATTENING = 1 / 3
-_UNBENDING = 0.5  # the share of added output that does not stop at zero, as on roofs
 _MOST_LEVEL_RATIO, _MOST_SOLAR_RATIO = 4, 20
 _LEAST_NOISE_LEFT, _WIDEST_WEATHER = 0.3, 2.0
 _NOON = 12
@@ -57,7 +57,9 @@ class _Climate(NamedTuple):
     memories: Array  # [sun or load, persistence and loadings on its own shock and on the wind]
     flattening: np.float32
     new_wind_mean: float
-    zero_score: np.float32  # the lowest at which the price is not negative
+    # Half of the added output stops at a price of zero. The rest, as on roofs, stops at a price
+    # that the lowest quarter of the fitted negative hours reached.
+    stop_scores: Array
 
 
 class EvolvingProcess:
@@ -85,7 +87,7 @@ class EvolvingProcess:
             self._hours.year_starts // 24,
             np.array(self._years(fleets, levels_eur_mwh), np.float32),
             climate.flattening,
-            climate.zero_score,
+            climate.stop_scores,
             climate.prepared.tables[0],
         )
         return price, wind, samples
@@ -158,6 +160,7 @@ def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -
     )
     days = [(windy + calm) / 2, np.maximum(windy - calm, 1e-3) / 2, cloud_sd[:, 0], load_sd[:, 0]]
     flattening = _FLATTENING / max(float(winds.max()), 1e-6)
+    zero_score = min(scores[np.argmax(prices >= 0)], -0.1)
     chances = np.exp(-(scores**2) / 2)
     return _Climate(
         prepared._replace(seasons=seasons, wind_effect=wind_effect),
@@ -166,7 +169,7 @@ def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -
         np.array([_memory(fit.cloud), _memory(fit.load)], np.float32),
         np.float32(flattening),
         max(float(np.average(winds * (1 - flattening * winds), weights=chances)), 1e-6),
-        np.float32(min(scores[np.argmax(prices >= 0)], -0.1)),
+        np.array([zero_score, ndtri(ndtr(zero_score) / 4)], np.float32),
     )
 
 
@@ -205,10 +208,11 @@ def _clear_market(
     first_days: Array,
     years: Array,
     flattening: np.float32,
-    zero_score: np.float32,
+    stop_scores: Array,
     price_table: Array,
 ) -> None:
     """Rewrites the fitted market's scores as prices."""
+    zero_score, last_score = stop_scores
     added, slots = np.empty(24 * 366, np.float32), np.empty(24 * 366, np.uint16)
     means, shaved = np.empty(366, np.float32), np.empty(366, np.float32)
     for year in range(len(first_days) - 1):
@@ -242,7 +246,10 @@ def _clear_market(
                 score = load(price, 24 * first + hour, 8)
                 score += shaved[day] * (means[day] - score)
                 score += minimum(maximum(-uptake * score, 0), flexible)
-                stopped = minimum(score + (1 - _UNBENDING) * load(added, hour, 8), zero_score)
+                new = load(added, hour, 8)
+                stopped = maximum(
+                    minimum(score + 0.5 * new, zero_score), minimum(score + new, last_score)
+                )
                 store(slots, hour, slot(maximum(score, stopped)))
         for hour in range(0, 24 * days, 8):
             store(price, 24 * first + hour, look_up(price_table, slots, hour, 1))

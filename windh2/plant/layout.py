@@ -6,7 +6,7 @@ from ..scenario import Scenario
 
 # What a high sun counts for beside the farm's full power, in the ranking of surplus hours. Their
 # price then is about that of Spain's real hours of most wind and sun.
-_SUN_WEIGHT = 1.0
+_SUN_WEIGHT = 0.4
 
 
 class Plant(NamedTuple):

@@ -63,8 +63,8 @@ COUNTRIES = {
         Sourced(0.03, "Aurora expects 3.4 TWh in 2027; wind and solar made 113 TWh in 2025"),
         Sourced("surplus_hours", "July 2025 held a third of that year's total (Modo Energy)"),
         Sourced(False, "The first phase of technical restrictions is not paid"),
-        0.901,
-        0.852,
+        0.899,
+        0.846,
     ),
     "germany": Country(
         "Germany",
@@ -73,8 +73,8 @@ COUNTRIES = {
         Sourced(0.03, "Bundesnetzagentur: 3,384 GWh of onshore wind in 2024"),
         Sourced("windiest_hours", "Bundesnetzagentur: windy periods, in the north"),
         Sourced(True, "Bundesnetzagentur: paid as if produced"),
-        0.795,
-        0.768,
+        0.79,
+        0.763,
     ),
     "france": Country(
         "France",
@@ -87,7 +87,7 @@ COUNTRIES = {
         Sourced(0, _NO_SOURCE),
         Sourced("windiest_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
-        0.868,
+        0.865,
         0.846,
     ),
     "denmark": Country(
@@ -117,7 +117,7 @@ COUNTRIES = {
         Sourced("surplus_hours", _NO_SOURCE),
         Sourced(True, _FIRM_CONNECTION),
         0.819,
-        0.785,
+        0.779,
     ),
     "poland": Country(
         "Poland",

@@ -111,8 +111,8 @@ def validation(far_years: Mapping[str, Callable[[], Table]]) -> Validation:
         "backtests are stored, since their hours are not shipped; windh2 backtest runs one.",
         inferred=(
             "Two settings are shared between zones. Each zone's rows use those that did best in "
-            "the other zones of the first table. windh2 backtest and the valuation use those of "
-            "all five, so their figures for Germany, western Denmark and Poland differ a little.",
+            "the other zones of the first table. The valuation and windh2 backtest use the most "
+            "frequent choice, so their figures for western Denmark and Poland differ a little.",
             "The model's form was chosen with those five zones in view, and every test year is "
             "2023, 2024 or 2025. Portugal shares most of its prices with Spain.",
             "No batteries or flexible demand are added in a backtest. So only the studies check "
@@ -125,8 +125,9 @@ def validation(far_years: Mapping[str, Callable[[], Table]]) -> Validation:
             "or better.",
             "A market that had no negative prices in its last fitted year never gets any.",
             "Far years give solar less than both studies, which build storage and electrolysers "
-            "until they no longer pay. If they are right, the outlooks have too many cheap hours, "
-            "and flatter an electrolyser or a battery.",
+            "until they no longer pay, and wind less than the floor in Denmark and Portugal. If "
+            "the studies are right, the outlooks have too many cheap hours, which flatters an "
+            "electrolyser and wrongs the farm.",
         ),
         tables=("errors", "held-out", "backtests", *far_years),
         run=run,
