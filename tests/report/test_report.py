@@ -46,8 +46,18 @@ def test_one_command_writes_both_files_under_the_scenario_files_name(cli, tmp_pa
     renamed = ["--name", "=1+1", "--set", 'market.name=Peñaflor "Süd"']
     cli("report", scenario, *SHORT, "--out", memo, *renamed)
     assert "<h1>=1+1</h1>" in memo.read_text("utf-8")
-    assert "pattern of Peñaflor &#34;Süd&#34;." in memo.read_text("utf-8")
+    assert "hourly market is Peñaflor &#34;Süd&#34;," in memo.read_text("utf-8")
     assert set(tmp_path.glob("*.*")) == {scenario, book, memo}
+
+
+def test_both_files_show_the_outlook_and_what_was_assumed_of_the_wind(cli, tmp_path):
+    book, memo = tmp_path / "a.xlsx", tmp_path / "a.html"
+    own = ["--set", "market.outlook_table=central 2040 111.5 222 333 44 5"]
+    cli("report", *SHORT, *own, "--set", "wind.zone_correlation=0.5", "--out", book, "--out", memo)
+    rows = list(openpyxl.load_workbook(book)["Outlook"].values)
+    assert rows[-1] == ("central", 2040, 111.5, 222, 333, 44, 5)
+    for words in ("follows your central outlook", "<td>111.5</td>", "to be 0.50, as entered"):
+        assert words in memo.read_text("utf-8")
 
 
 @pytest.mark.parametrize(

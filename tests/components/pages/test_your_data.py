@@ -12,7 +12,7 @@ def test_the_sample_is_read_fitted_and_used_on_every_page(tab):
     tab.page.click("#try-sample")
     expect(tab.page.locator("#fit-summary")).to_contain_text("Fitted to 2025")
     expect(tab.page.locator("#wind-reading")).to_contain_text("8,760 hours")
-    for graph in tab.page.locator("main .graph").all():
+    for graph in tab.page.locator(".chart:not(.needs-site) .graph").all():
         assert tab.plotted(graph.get_attribute("id"))
     tab.page.click("#fit-model >> text=Real weeks")
     expect(tab.page.locator("#backtest")).to_contain_text("Real weeks")
