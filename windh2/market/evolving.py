@@ -108,7 +108,7 @@ class EvolvingProcess:
         market, settings = self._market, self._settings
         slope, fitted = market.residual_load.slope, fitted_fleets(market)
         wind, solar = fleets.wind - fitted.wind, fleets.solar - fitted.solar
-        solar += settings.unmetered_solar * _log_ratio(
+        solar = solar + settings.unmetered_solar * _log_ratio(
             fleets.solar, fitted.solar, _MOST_SOLAR_RATIO
         )
         level = _log_ratio(levels_eur_mwh, market.residual_load.price_eur_mwh, _MOST_LEVEL_RATIO)
@@ -126,7 +126,7 @@ def nearness_to_january(hours: Timeline) -> Array:
     return (1 + np.cos(2 * np.pi * (hours.elapsed_years[_NOON::24] - 0.04))) / 2
 
 
-def _log_ratio(values: Array, fitted: float, most: float) -> Array:
+def _log_ratio(values: Array, fitted: Array | float, most: float) -> Array:
     return np.log(np.clip((values + 1e-9) / (fitted + 1e-9), 1 / most, most))
 
 

@@ -94,11 +94,11 @@ def predict(
 ) -> PriceShape:
     """The valuation's own simulation, with the means as its forward curve and its outlook."""
     year = int(market.residual_load.year) + 1  # an outlook starts after the fit
-    twh = (TWH_PER_MW * mw for mw in means[1:])
+    wind_twh, solar_twh, demand_twh = (TWH_PER_MW * mw for mw in means[1:])
     told = {
         "shape": shape,
         "forward_curve": ((year, means.price_eur_mwh),),
-        "outlook_table": (OutlookRow("central", year, *twh, 0, 0),),  # type: ignore[call-arg]
+        "outlook_table": (OutlookRow("central", year, wind_twh, solar_twh, demand_twh, 0, 0),),
     }
     return one_year(market.model_copy(update=told), year, settings)
 

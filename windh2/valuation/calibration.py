@@ -110,7 +110,8 @@ def past_years(history: History) -> tuple[PastYear, ...]:
             PastYear(
                 year.first_year,
                 round(float(np.nanmean(price_eur_mwh)), 1),
-                *np.nan_to_num([shape.wind_capture, shape.solar_capture]).round(3).tolist(),
+                round(float(np.nan_to_num(shape.wind_capture)), 3),
+                round(float(np.nan_to_num(shape.solar_capture)), 3),
                 round(shape.negative_hours),
                 round(shape.daily_spread_eur_mwh, 1),
             )

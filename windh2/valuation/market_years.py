@@ -73,5 +73,8 @@ def _simulate(
     ]
     days = np.array([price[:, own].reshape(-1, 24).mean(axis=0, dtype=float) for own in each_year])
     return MarketYears(
-        first_year + np.arange(years), days.mean(axis=1), *np.transpose(shapes), days
+        years=first_year + np.arange(years),
+        price_eur_mwh=days.mean(axis=1),
+        mean_day_eur_mwh=days,
+        **dict(zip(PriceShape._fields, np.transpose(shapes), strict=True)),
     )

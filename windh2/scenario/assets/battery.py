@@ -76,6 +76,7 @@ class Battery(Asset):
     def caveat(self) -> str:
         return (
             "The battery earns from the day-ahead market alone, not from balancing or reserves, "
-            f"and knows each {self.horizon}'s prices and wind in advance. Its gain is estimated "
-            "from a sample for the surface, the best size and the break-even price."
+            f"and knows each {self.horizon}'s prices and wind in advance. Hourly steps leave out "
+            "what it earns between quarter-hours. Its gain is estimated from a sample "
+            "for the surface, the best size and the break-even price."
         )

@@ -16,6 +16,7 @@ from ...scenario.money import Discount, Project
 from ...timeline import timeline
 from ...valuation.simulator import Simulator
 
+_LATEST_START_YEAR = 2060
 _KW_PER_MW = 1000
 
 
@@ -59,7 +60,10 @@ class AverageYear:
         market, battery = scenario.market, scenario.battery
         life = timeline(scenario.project.start_year, battery_years(scenario))
         levels = forward_prices_eur_mwh if market.price_level == "forward" else trend_prices_eur_mwh
+        middle_year = min(life.start_year + life.years // 2, _LATEST_START_YEAR)
         one_year = {
+            # A market that changes is taken as it stands halfway.
+            "project.start_year": middle_year if market.evolves else life.start_year,
             "project.lifetime_years": 1,
             "wind.degradation_per_year": 0,
             "market.price_level": "forward",

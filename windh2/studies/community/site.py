@@ -19,7 +19,7 @@ from .wind import hourly_capacity_factor
 PAPER_SEED = 1
 _PAPER_MW, _PAPER_POWER_EUR_MWH, _PAPER_DISCOUNT_RATE = 20, 30, 0.05
 # One path stands for them all, so it must not carry the luck of these risks.
-_LASTING_RISKS = ("risks.power_price", "risks.wind_yield", "risks.wind_year")
+_LASTING_RISKS = ("risks.power_price", "risks.wind_yield", "risks.wind_year", "risks.build_out")
 
 
 @dataclass(frozen=True, eq=False)
