@@ -114,6 +114,8 @@ def another_value(scenario, key):
     value, about = value_of(scenario, key), INPUTS[key].description
     if isinstance(value, bool):
         return not value
+    if isinstance(value, tuple):
+        return "central 2040 500 500 300 10 10"
     if about.options:
         return next(option for option in about.options if option != value)
     return 1 if about.low == 0 and isinstance(value, int) else INPUTS[key].value_type(about.high)

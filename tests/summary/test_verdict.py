@@ -29,8 +29,8 @@ def added_eur(scenario, changes):
 
 def test_the_example_says_that_it_is_one_until_it_is_changed():
     assert basis(case("investor")) == (
-        "This is an example until you enter your own project. Market: Spain 2023-2024, on OMIP "
-        "futures of 12 November 2026."
+        "This is an example until you enter your own project. Market: Spain 2024-2025, on OMIP "
+        "futures of 12 November 2026, with a shape that follows the central outlook."
     )
     assert "example" not in basis(case("investor", wind__capacity_mw=48))
     assert "your forward curve" in basis(case("investor", market__forward_curve="2030: 50"))

@@ -81,7 +81,8 @@ def add_outlook_sheet(book: Workbook, report: Report) -> None:
     )
     sheet.band(_HEADER_ROW, OUTLOOK_HEADER, HEADER, range(1, len(OUTLOOK_HEADER)))
     for number, row in enumerate(market.outlook_table, _HEADER_ROW + 1):
-        for column, cell in enumerate(row):
+        cells: list[float | str] = [row.outlook, *row[1:]]
+        for column, cell in enumerate(cells):
             sheet.put(number, column, cell, BOLD if row.outlook == market.outlook else {})
 
 

@@ -170,12 +170,19 @@ def _flips(
 
 
 def _power_flip(eur: float, if_cheaper_eur: object, if_dearer_eur: object) -> _Flip | None:
-    """On the parabola through the three known levels, and not far beyond them."""
-    low, high = POWER_PRICE_FACTORS
-    parabola = np.polyfit([low, 1, high], np.array([if_cheaper_eur, 0, if_dearer_eur], float), 2)
+    """Through the three known levels, and not far beyond them.
+
+    A farm's value is linear in the price, and an electrolyser's bends like its logarithm.
+    """
+
+    def terms(factors: np.ndarray) -> np.ndarray:
+        return np.column_stack([factors - 1, np.log(factors)])
+
+    moves_eur = np.array([if_cheaper_eur, if_dearer_eur], float)
+    weights = np.linalg.solve(terms(np.array(POWER_PRICE_FACTORS)), moves_eur)
     steps = np.linspace(0, 0.8, 33)
     for direction, word in ((1, "higher"), (-1, "lower")):
-        values = eur + np.polyval(parabola, 1 + direction * steps)
+        values = eur + terms(1 + direction * steps) @ weights
         if change := first_zero(steps, -np.sign(eur) * values):
             return _Flip(
                 change / 0.2, f"power prices about {text.percent(max(change, 0.01))} {word}"
