@@ -142,6 +142,7 @@ class Battery(Asset):
             markets = "and from one reserve at an assumed price, not from intraday trading"
         return (
             f"The battery earns from the day-ahead market {markets}, "
-            f"and knows each {self.horizon}'s prices and wind in advance. Its gain is estimated "
-            "from a sample for the surface, the best size and the break-even price."
+            f"and knows each {self.horizon}'s prices and wind in advance. Hourly steps leave out "
+            "what it earns between quarter-hours. Its gain is estimated from a sample "
+            "for the surface, the best size and the break-even price."
         )
