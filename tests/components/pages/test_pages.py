@@ -173,7 +173,8 @@ def test_every_upload_box_states_its_size_limit(monkeypatch):
     assert layouts.count('"max_size":100000000') == boxes
 
 
-def test_a_cached_fit_restores_its_lost_data_set(store):
+def test_a_cached_fit_restores_its_lost_data_set(store, monkeypatch):
+    monkeypatch.setattr(your_data, "get_relative_path", str)  # needs a running app
     sample = keep_upload("sample.csv", (ROOT / "assets" / "synthetic-sample.csv").read_bytes())
     options = {"data-sources": {"price": [sample.model_dump()]}, "fit-model": "weeks"}
     options |= {"fit-from": None, "fit-to": None}

@@ -29,7 +29,7 @@ ARRIVAL = {slider: list(INPUTS[name].papers) for slider, name in SLIDERS.items()
 @pytest.mark.parametrize(
     ("moved", "said"),
     [
-        ({}, "Use in the valuation"),
+        ({}, "Use this outlook"),
         ({"mv-hydrogen-price-eur-kg": [0, 0]}, "no floor under"),
         ({"mv-investment-eur-kw": [0, 0], "mv-hydrogen-price-eur-kg": [8, 8]}, "165.9"),
         (
