@@ -18,6 +18,7 @@ from .files.scenario_file import NamedScenario, load_named_scenario
 from .scenario import change
 from .scenario.catalogue import flatten
 from .valuation.design import WIND_ALONE, value_design
+from .valuation.hydrogen_terms import check_terms
 from .valuation.surface import breakeven, npv_surface
 
 _Path = str | os.PathLike[str]
@@ -94,6 +95,7 @@ def load_scenario(
 def value(scenario: Scenario) -> Valuation:
     """NPV, risk, returns and mean yearly cash flows, as from `windh2 value`."""
     inputs = _named(scenario).scenario
+    check_terms(inputs)
     design = value_design(inputs)
     npv, appraisal = design.project_npv_eur, design.appraisal
     return Valuation(

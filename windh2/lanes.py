@@ -180,6 +180,35 @@ def shuffle(_: Any, first: Any, second: Any, order: Any) -> Any:
     return Lanes(first.dtype, len(picks))(first, second, order), lower
 
 
+@_instruction
+def first_lane(_: Any, lanes: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.extract_element(arguments[0], _INDEX(0))
+
+    return lanes.dtype(lanes), lower
+
+
+@register_jitable(forceinline=True)
+def _halves(lanes: Vector) -> tuple[Vector, Vector]:
+    return shuffle(lanes, lanes, "01234567"), shuffle(lanes, lanes, "89abcdef")
+
+
+@register_jitable(forceinline=True)
+def least_of_sixteen(lanes: Vector) -> float:
+    eight = minimum(*_halves(lanes))
+    four = minimum(shuffle(eight, eight, "0123"), shuffle(eight, eight, "4567"))
+    two = minimum(four, shuffle(four, four, "2301"))
+    return first_lane(minimum(two, shuffle(two, two, "1032")))
+
+
+@register_jitable(forceinline=True)
+def sum_of_sixteen(lanes: Vector) -> float:
+    first, second = _halves(lanes)
+    four = shuffle(first + second, first, "0123") + shuffle(first + second, first, "4567")
+    two = four + shuffle(four, four, "2301")
+    return first_lane(two + shuffle(two, two, "1032"))
+
+
 @register_jitable(forceinline=True)
 def minimum(left: Vector, right: Vector) -> Vector:
     return if_less(left, right, left, right)

@@ -24,6 +24,9 @@ def warm_up() -> None:
     fitted = change(scenario, {"simulation.paths": 128})
     npv_surface(fitted, [4, 5], [0, 0.1])
     value_design(change(fitted, {"market.preset": "published"}))
+    owing = {"hydrogen.offtake_t_year": 500, "store.capacity_t": 1, "solar.capacity_mw": 10}
+    value_design(change(scenario, owing))
+    operation.wind_duration(change(scenario, owing))
     first_zero(np.arange(2.0), np.array([-1.0, 1.0]))
     value_design(
         change(scenario, {"market.preset": "published", "wind.curtailment_pattern": "every_hour"})

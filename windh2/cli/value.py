@@ -7,11 +7,12 @@ from .. import formatting as text
 from ..finance.risk import Distribution
 from ..scenario.catalogue import ASSETS
 from ..valuation.design import WIND_ALONE, Design, value_design
+from ..valuation.hydrogen_terms import additionality_warning, check_terms
 from ..valuation.method import is_fitted, method_note
 from ..valuation.parallel import part_of
 from ..valuation.surface import Breakeven, best_electrolyser_mw, breakeven
 from . import options
-from .output import print_json, print_table, progress_bar
+from .output import print_json, print_table, print_warnings, progress_bar
 
 
 def value(
@@ -24,6 +25,8 @@ def value(
 ) -> None:
     """NPV, risk, returns and yearly cash flows of one design."""
     scenario = options.scenario_from_options(file, preset, settings, paths, seed)
+    check_terms(scenario)
+    print_warnings(filter(None, [additionality_warning(scenario)]))
     with progress_bar("Simulating") as progress:
         design = value_design(scenario, part_of(progress, 0, 0.5))
         even = breakeven(scenario, part_of(progress, 0.5, 0.75))
@@ -108,6 +111,7 @@ def _as_json(design: Design, even: Breakeven) -> dict[str, Any]:
         "min_dscr_p90": lending.dscr_p90.min() if lending else None,
         "dscr_breach_chance": lending.breach_chance if lending else None,
         "performance": asdict(design.performance),
+        "store_gain_eur_year": design.foresight._asdict() if design.foresight else None,
         "cash_flows": [
             {"year": year}
             | {name: line[row] for name, line in (appraisal.cash_flows | appraisal.output).items()}

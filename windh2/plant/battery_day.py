@@ -26,6 +26,8 @@ def plan_days(
         _plan(offers, 3, False, energy_mwh, ahead, stored)
     elif uses == 2 and not is_ever_paid:
         _plan(offers, 5, False, energy_mwh, ahead, stored)
+    elif uses == 2:
+        _plan(offers, 5, True, energy_mwh, ahead, stored)
     else:
         _plan(offers, 1 + 2 * uses, is_ever_paid, energy_mwh, ahead, stored)
 

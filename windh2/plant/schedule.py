@@ -60,7 +60,7 @@ def schedules(plant: Plant, conditions: Conditions) -> Iterator[Schedule]:
         )
         load_mw, import_mw, stock_mwh = plan
         with_plan = hours._replace(load_mw=load_mw, import_mw=import_mw)
-        return Schedule(with_plan, battery_mw, grid_charge_mw, stock_mwh, Deliveries(*sums))
+        return Schedule(with_plan, battery_mw, grid_charge_mw, stock_mwh, Deliveries(*sums.T))
 
     if not has_battery:
         yield planned(NONE, NONE, _NO_WANTS)

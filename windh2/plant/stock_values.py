@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, kernel
-from ..lanes import Vector, convert, filled, if_less, load, maximum, minimum, store
+from ..lanes import Vector, convert, filled, if_less, load, maximum, minimum, store, sum_of_sixteen
 from .layout import DAY, HOUR, MONTH, Plant
 
 LANES, FORECAST_YEARS = 16, 10
@@ -84,6 +84,14 @@ def _year_of_duties(
 
 
 @kernel
+def mean_of(series: Array, start: int, end: int) -> float:
+    total = 0.0
+    for hour in range(np.uint64(start), np.uint64(end)):
+        total += series[hour]
+    return total / (end - start)
+
+
+@kernel
 def _net_need_mwh(
     costs: Vector, sources: Sources, duties: Duties, hour: int, plant: Plant
 ) -> Vector:
@@ -148,7 +156,7 @@ def hindsight_stocks(sources: Sources, duties: Duties, year_starts: Array, plant
     stock = filled(np.float32(plant.store_mwh / 2), LANES)
     for year in range(len(stocks) - 1, -1, -1):
         start, end = year_starts[year], year_starts[year + 1]
-        level_eur_mwh = max(sources.spot_eur_mwh[start:end].sum() / (end - start), 1.0)
+        level_eur_mwh = max(mean_of(sources.spot_eur_mwh, start, end), 1.0)
         costs = load(_RELATIVE_COSTS.copy(), 0, LANES) * level_eur_mwh
         for first in range(end - 24, start - 1, -24):
             day = _leap_day((first - start) // 24, end - start)
@@ -178,7 +186,7 @@ def expected_stocks(
     floor, top, level_eur_mwh = bounds
     day, first_year = _leap_day(today[0] // 24, today[1]), forecast.first_years[year]
     room = duties.room_mwh[first + 24] if first + 24 < len(duties.room_mwh) else plant.store_mwh
-    left = stock - duties.owed_mwh[first : first + 24].sum()
+    left = stock - 24 * mean_of(duties.owed_mwh, first, first + 24)
     low = min(max(left, 0.0), room)
     step = (min(max(left + 24 * plant.electrolyser_mw, 0.0), room) - low) / _STEPS
     for lane in range(LANES):  # `stocks` serves as scratch space at first
@@ -193,8 +201,7 @@ def expected_stocks(
         for other in range(first_year, first_year + FORECAST_YEARS):
             then = load(forecast.stocks, (other * 366 + day) * LANES, LANES)
             worth += if_less(low + (place + 0.5) * step, then, weights, 0)
-        store(stocks, 0, worth)
-        worth_eur_mwh = floor + stocks[:LANES].sum()
+        worth_eur_mwh = floor + sum_of_sixteen(worth)
         one += if_less(first_costs, worth_eur_mwh, step, 0)
         two += if_less(second_costs, worth_eur_mwh, step, 0)
         three += if_less(third_costs, worth_eur_mwh, step, 0)

@@ -12,6 +12,7 @@ from ..files.names import checked_name
 from ..scenario import PRESETS, Scenario
 from ..scenario import preset as preset_called
 from ..scenario.catalogue import differences
+from ..valuation.hydrogen_terms import check_terms
 from ..valuation.parallel import Progress, ignore_progress
 from .memo import memo_bytes
 from .results import Report, compute_report
@@ -41,6 +42,7 @@ def write_report(
         raise InputError("Name a file to write: FILE.xlsx for a workbook or FILE.html for a memo.")
     for target in targets:
         _check_target(target)
+    check_terms(scenario)
     report = compute_report(scenario, preset, name, progress)
     for target in targets:
         content = FORMATS[target.suffix.lower()](report)

@@ -12,6 +12,7 @@ from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
 from .appraisal import Appraisal, Case, appraise
 from .bidding import bid_leans
+from .hydrogen_terms import Foresight, store_foresight
 from .parallel import Progress, ignore_progress
 from .simulator import Simulator
 from .yearly_operation import Operation, operate
@@ -48,6 +49,7 @@ class Design:
     yearly_revenue_eur: dict[Additions, Distribution]  # every year of every path, in real money
     performance: Performance
     appraisal: Appraisal
+    foresight: Foresight | None  # of a store
 
     @property
     def project_npv_eur(self) -> Distribution:
@@ -104,6 +106,7 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
             cases[_less(built, scenario.electrolyser.key)],
             whole,
         ),
+        foresight=store_foresight(simulator),
     )
 
 
