@@ -32,10 +32,10 @@ def why_impossible(scenario: Scenario) -> str:
     t_per_mw = _YEAR_HOURS * plant.yield_kg_mwh * wind.capacity_mw / 1000
     owed = f"{text.short(hydrogen.offtake_t_year)} t of hydrogen are owed a year, but"
     if hydrogen.offtake_t_year > (most_t := plant.electrolyser_mw * t_per_mw):
-        size_mw = electrolyser.size(wind.capacity_mw)
+        least_mw = electrolyser.size(wind.capacity_mw) * hydrogen.offtake_t_year / most_t
         return (
             f"{owed} {electrolyser.sized_name(wind.capacity_mw)} can make {most_t:,.0f} t at the "
-            f"most. Owe less, or build more than {size_mw * hydrogen.offtake_t_year / most_t:,.1f} MW."
+            f"most. Owe less, or build more than {least_mw:,.1f} MW."
         )
     imported_mw = plant.grid_mw * (plant.imports and not plant.matches_imports)
     if hydrogen.offtake_t_year > (most_t := (plant.mean_output_mw + imported_mw) * t_per_mw):
