@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from windh2.errors import InputError
 from windh2.files.scenario_link import decode_link, encode_link
 from windh2.market import evolving
-from windh2.market.fleets import fleets_at, outlook_fleets
+from windh2.market.fleets import on_ladder, outlook_fleets
 from windh2.market.lasting_risks import draw_risk_factors
 from windh2.market.two_factor import table_scores
 from windh2.scenario import Scenario, change, preset
@@ -36,7 +36,7 @@ def in_2030(**cells):
 @settings(max_examples=25)
 @given(st.integers(0, 99), *[st.floats(0, 4, width=32)] * 2, st.floats(0, 30), st.floats(0, 3))
 def test_the_kernel_follows_the_plain_equations(seed, per_wind, per_sun, battery, flexible):
-    rng, days = np.random.default_rng(seed), 9
+    rng, days = np.random.default_rng(seed), 60
     score, wind, sun = (
         each.astype("f4") for each in (rng.normal(size=24 * days), *rng.random((2, 24 * days)))
     )
@@ -132,11 +132,11 @@ def test_fleets_run_straight_from_the_fit_through_the_rows_and_between_the_outlo
     table = "central 2035 200 100 438 100 25; high 2035 300 100 438 100 25"
     market = change(GERMANY, {"market.outlook_table": table}).market
     fit, outlooks = market.residual_load, outlook_fleets(market, np.array([2030, 2035, 2060]))
-    central = fleets_at(outlooks, "central", 0)
+    central = outlooks[2]
     assert central.wind[0] == pytest.approx((fit.wind_twh + 200) / (fit.demand_twh + 438))
     assert np.array(central)[:, 2] == pytest.approx([200 / 438, 100 / 438, 2, 0.5])
     places = ("low", 0), ("central", 0.5), ("high", 0), ("high", 5)
-    assert [438 * fleets_at(outlooks, *place).wind[1] for place in places] == pytest.approx(
+    assert [438 * on_ladder(np.array(outlooks), *place)[0, 1] for place in places] == pytest.approx(
         [200, 250, 300, 400]
     )
 

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Array, kernel
-from ..lanes import Vector, load, look_up, maximum, minimum, shuffle, store
+from ..lanes import Vector, filled, load, look_up, maximum, minimum, shuffle, store
 from ..scenario.markets import SUN_HARMONICS, Market, ResidualLoad, TwoFactor, Weather
 from ..timeline import Timeline, timeline
-from .fleets import Fleets, fitted_fleets
+from .fleets import Fleets, fitted_fleets, on_ladder, outlook_fleets
 from .randomness import DAILY
 from .shocks import draw_places, normal_table
 from .two_factor import Prepared, draw_hours, prepare, seasonal_value, slot, table_scores
@@ -37,7 +37,8 @@ SETTINGS = Settings()
 _FLATTENING = 1 / 3
 _MOST_LEVEL_RATIO, _MOST_SOLAR_RATIO = 4, 20
 _LEAST_NOISE_LEFT, _WIDEST_WEATHER = 0.3, 2.0
-_NOON = 12
+_BLOCK_DAYS = 48  # few enough to stay in the fastest cache between the passes
+_NOON, _LEAP_YEAR = 12, timeline(2000, 1)
 
 
 class _Year(NamedTuple):
@@ -52,7 +53,7 @@ class _Year(NamedTuple):
 
 class _Climate(NamedTuple):
     prepared: Prepared  # with less noise, as cloud and load now bring theirs
-    sun: Array  # the usual solar output of each hour, over its mean
+    sun: Array  # the usual solar output in each hour of a leap year, over its mean
     days: Array  # [mean and spread of the wind at noon, spread of the sun and of the load, day]
     memories: Array  # [sun or load, persistence and loadings on its own shock and on the wind]
     flattening: np.float32
@@ -63,29 +64,31 @@ class _Climate(NamedTuple):
 
 
 class EvolvingProcess:
-    def __init__(self, market: Market, hours: Timeline, settings: Settings = SETTINGS) -> None:
-        self._market, self._hours, self._settings = market, hours, settings
+    def __init__(
+        self, market: Market, hours: Timeline, levels_eur_mwh: Array, settings: Settings
+    ) -> None:
+        """`levels_eur_mwh` are the years' expected prices."""
+        self._market, self._first_days = market, hours.year_starts // 24
         self._climate = _climate(
             market.two_factor, market.residual_load, hours.start_year, hours.years
         )
+        ladder = outlook_fleets(market, hours.start_year + np.arange(hours.years))
+        self._ladder = np.array([self._years(each, levels_eur_mwh, settings) for each in ladder])
 
-    def draw(
-        self, seed: int, path: int, fleets: Fleets, levels_eur_mwh: Array
-    ) -> tuple[Array, Array, Array]:
-        """As `draw_hours`, with the same wind, for these fleets and expected prices."""
+    def draw(self, seed: int, path: int, steps: float) -> tuple[Array, Array, Array]:
+        """As `draw_hours`, with the same wind, so many steps above the chosen outlook."""
         climate, fit = self._climate, self._market.residual_load
         price, wind, samples = draw_hours(climate.prepared, seed, path, as_scores=True)
         clearness, extra_load = self._weather(seed, path, wind)
-        fitted_solar = np.float32(fit.slope * fitted_fleets(self._market).solar)
         _clear_market(
             price,
             wind,
             climate.sun,
             clearness,
             np.float32(fit.slope) * extra_load,
-            fitted_solar,
-            self._hours.year_starts // 24,
-            np.array(self._years(fleets, levels_eur_mwh), np.float32),
+            np.float32(fit.slope * fit.solar_twh / fit.demand_twh),
+            self._first_days,
+            on_ladder(self._ladder, self._market.outlook, steps).astype(np.float32),
             climate.flattening,
             climate.stop_scores,
             climate.prepared.tables[0],
@@ -95,7 +98,8 @@ class EvolvingProcess:
     def solar_output(self, seed: int, path: int) -> Array:
         """Each hour's, over its long-run mean."""
         wind = draw_hours(self._climate.prepared, seed, path, as_scores=True)[1]
-        return self._climate.sun * self._weather(seed, path, wind)[0].repeat(24)
+        sun = _every_year(self._climate.sun, self._first_days)
+        return sun * self._weather(seed, path, wind)[0].repeat(24)
 
     def _weather(self, seed: int, path: int, wind: Array) -> tuple[Array, Array]:
         climate = self._climate
@@ -104,8 +108,8 @@ class EvolvingProcess:
         )
         return 1 + cloud, extra_load
 
-    def _years(self, fleets: Fleets, levels_eur_mwh: Array) -> _Year:
-        market, settings = self._market, self._settings
+    def _years(self, fleets: Fleets, levels_eur_mwh: Array, settings: Settings) -> _Year:
+        market = self._market
         slope, fitted = market.residual_load.slope, fitted_fleets(market)
         wind, solar = fleets.wind - fitted.wind, fleets.solar - fitted.solar
         solar = solar + settings.unmetered_solar * _log_ratio(
@@ -126,6 +130,10 @@ def nearness_to_january(hours: Timeline) -> Array:
     return (1 + np.cos(2 * np.pi * (hours.elapsed_years[_NOON::24] - 0.04))) / 2
 
 
+def _every_year(sun: Array, first_days: Array) -> Array:
+    return np.concatenate([sun[: 24 * days] for days in np.diff(first_days)])
+
+
 def _log_ratio(values: Array, fitted: Array | float, most: float) -> Array:
     return np.log(np.clip((values + 1e-9) / (fitted + 1e-9), 1 / most, most))
 
@@ -133,14 +141,16 @@ def _log_ratio(values: Array, fitted: Array | float, most: float) -> Array:
 @lru_cache(maxsize=4)
 def _climate(model: TwoFactor, fit: ResidualLoad, start_year: int, years: int) -> _Climate:
     hours, prepared = timeline(start_year, years), prepare(fit.latest(model), start_year, years)
-    sun = np.maximum(seasonal_value(hours, SUN_HARMONICS, fit.sun), 0).astype(np.float32)
+    sun = np.maximum(seasonal_value(_LEAP_YEAR, SUN_HARMONICS, fit.sun), 0).astype(np.float32)
     sun /= max(sun.mean(), np.float32(1e-6))
     winter = nearness_to_january(hours)
     cloud_sd, load_sd = (
         (each.july_sd + (each.january_sd - each.july_sd) * winter).astype(np.float32)[:, None]
         for each in (fit.cloud, fit.load)
     )
-    solar_sd = sun.reshape(-1, 24) * (cloud_sd * np.float32(fit.solar_twh / fit.demand_twh))
+    solar_sd = _every_year(sun, hours.year_starts // 24).reshape(-1, 24) * (
+        cloud_sd * np.float32(fit.solar_twh / fit.demand_twh)
+    )
     explained = np.float32(fit.slope**2) * (solar_sd**2 + load_sd**2).ravel()
     seasons = prepared.seasons.copy()
     seasons[1] = np.sqrt(
@@ -213,46 +223,53 @@ def _clear_market(
 ) -> None:
     """Rewrites the fitted market's scores as prices."""
     zero_score, last_score = stop_scores
-    added, slots = np.empty(24 * 366, np.float32), np.empty(24 * 366, np.uint16)
-    means, shaved = np.empty(366, np.float32), np.empty(366, np.float32)
+    slots = np.empty(24 * _BLOCK_DAYS, np.uint16)
+    scores, added = np.empty(24 * _BLOCK_DAYS, np.float32), np.empty(24 * _BLOCK_DAYS, np.float32)
+    means, shaved = np.empty(_BLOCK_DAYS, np.float32), np.empty(_BLOCK_DAYS, np.float32)
     for year in range(len(first_days) - 1):
         per_wind, per_sun, shift, battery, flexible = years[:, year]
-        first, days = first_days[year], first_days[year + 1] - first_days[year]
-        for day in range(days):
-            start, clear = 24 * (first + day), clearness[first + day]
-            cloud, level = fitted_solar * (np.float32(1) - clear), shift + extra_load[first + day]
-            for hour in range(0, 24, 8):
-                breeze, usual = load(wind, start + hour, 8), load(sun, start + hour, 8)
-                new = per_wind * breeze * (1 - flattening * breeze) + per_sun * clear * usual
-                score = load(price, start + hour, 8) + level + cloud * usual - new
-                store(added, 24 * day + hour, new)
-                store(price, start + hour, score)
-            night, noon, evening = (
-                load(price, start, 8),
-                load(price, start + 8, 8),
-                load(price, start + 16, 8),
-            )
-            mean = _total(night + noon + evening) * (1 / 24)
-            above = maximum(night - mean, 0) + maximum(noon - mean, 0) + maximum(evening - mean, 0)
-            store(means, day, shuffle(mean, mean, "0"))
-            store(shaved, day, shuffle(_total(above), above, "0"))
-        # The more of a day's swing is gone, the less a further battery finds to do.
-        for day in range(days):
-            shaved[day] = battery / (battery + shaved[day] + np.float32(1e-6))
-        # Flexible demand starts at the fitted years' middle price, and is full at a price of zero.
+        # Flexible demand starts at the fitted year's middle price, and is full at a price of zero.
         uptake = flexible / (flexible - zero_score)
-        for day in range(days):
-            for hour in range(24 * day, 24 * day + 24, 8):
-                score = load(price, 24 * first + hour, 8)
-                score += shaved[day] * (means[day] - score)
-                score += minimum(maximum(-uptake * score, 0), flexible)
-                new = load(added, hour, 8)
-                stopped = maximum(
-                    minimum(score + 0.5 * new, zero_score), minimum(score + new, last_score)
+        for first in range(first_days[year], first_days[year + 1], _BLOCK_DAYS):
+            days = min(_BLOCK_DAYS, first_days[year + 1] - first)
+            for day in range(days):
+                start, clear = 24 * (first + day), clearness[first + day]
+                cloud, level = (
+                    fitted_solar * (np.float32(1) - clear),
+                    shift + extra_load[first + day],
                 )
-                store(slots, hour, slot(maximum(score, stopped)))
-        for hour in range(0, 24 * days, 8):
-            store(price, 24 * first + hour, look_up(price_table, slots, hour, 1))
+                total = above = filled(np.float32(0), 8)
+                for hour in range(0, 24, 8):
+                    breeze = load(wind, start + hour, 8)
+                    usual = load(sun, start - 24 * first_days[year] + hour, 8)
+                    new = (
+                        breeze * (per_wind - per_wind * flattening * breeze)
+                        + per_sun * clear * usual
+                    )
+                    score = load(price, start + hour, 8) + level + cloud * usual - new
+                    store(added, 24 * day + hour, new)
+                    store(scores, 24 * day + hour, score)
+                    total += score
+                mean = _total(total) * (1 / 24)
+                for hour in range(0, 24, 8):
+                    above += maximum(load(scores, 24 * day + hour, 8) - mean, 0)
+                store(means, day, shuffle(mean, mean, "0"))
+                store(shaved, day, shuffle(_total(above), above, "0"))
+            # The more of a day's swing is gone, the less a further battery finds to do.
+            for day in range(days):
+                shaved[day] = battery / (battery + shaved[day] + np.float32(1e-6))
+            for day in range(days):
+                share, middle = shaved[day], means[day]
+                for later in range(0, 24, 8):
+                    hour = 24 * day + later
+                    score, new = load(scores, hour, 8), load(added, hour, 8)
+                    score += share * (middle - score)
+                    score += minimum(maximum(-uptake * score, 0), flexible)
+                    score = maximum(score, minimum(score + 0.5 * new, zero_score))
+                    score = maximum(score, minimum(score + 0.5 * new, last_score))
+                    store(slots, hour, slot(score))
+            for hour in range(0, 24 * days, 8):
+                store(price, 24 * first + hour, look_up(price_table, slots, hour, 1))
 
 
 @kernel

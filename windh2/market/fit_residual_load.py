@@ -79,7 +79,7 @@ def fit_residual_load(fitted: History, two_factor: TwoFactor) -> ResidualLoad:
     mean_solar = _PEAK_OVER_RATING / np.nanquantile(solar, 0.999)
     return ResidualLoad(
         year=round(history.first_year - 0.5 + hours.elapsed_years[np.isfinite(solar)].mean(), 1),
-        price_eur_mwh=round(float(np.nanmean(history.price_eur_mwh)), 2),
+        price_eur_mwh=round(float(np.nanmean(history.price_eur_mwh).clip(1, 1000)), 2),
         wind_twh=wind_twh,
         solar_twh=solar_twh,
         demand_twh=demand_twh,

@@ -8,8 +8,6 @@ from ..arrays import Array
 from ..scenario.markets import Market
 from ..scenario.outlooks import OUTLOOK_NAMES, TWH_PER_MW
 
-_FARTHEST_STEPS = 2  # from central, where low and high are one step away
-
 
 class Fleets(NamedTuple):
     """By year, over that year's mean load. So the rest of the market grows with the demand."""
@@ -25,8 +23,8 @@ def fitted_fleets(market: Market) -> Fleets:
     return Fleets(*np.array([fit.wind_twh, fit.solar_twh, 0, 0]) / fit.demand_twh)
 
 
-def outlook_fleets(market: Market, years: Array) -> Array:
-    """[low, central or high, field of `Fleets`, year]. The fitted years replace earlier rows."""
+def outlook_fleets(market: Market, years: Array) -> list[Fleets]:
+    """A step below low, the three outlooks, and a step above high. The fit replaces past rows."""
     fit = market.residual_load
     start = (fit.year, *fit.as_row[2:])
     later = [row for row in market.outlook_table if row.year > fit.year]
@@ -42,12 +40,13 @@ def outlook_fleets(market: Market, years: Array) -> Array:
         load_gw = demand / TWH_PER_MW / 1000
         return np.array([wind / demand, solar / demand, battery / load_gw, flexible / load_gw])
 
-    return np.array([of(outlook) for outlook in OUTLOOK_NAMES])
+    low, central, high = map(of, OUTLOOK_NAMES)
+    rungs = 2 * low - central, low, central, high, 2 * high - central
+    return [Fleets(*np.maximum(rung, 0)) for rung in rungs]
 
 
-def fleets_at(outlooks: Array, chosen: str, steps: float) -> Fleets:
-    """So many steps above the chosen outlook, on straight lines through the three."""
-    low, central, high = outlooks
-    place = list(OUTLOOK_NAMES).index(chosen) - 1 + steps
-    towards = high if place > 0 else low
-    return Fleets(*np.maximum(central + min(abs(place), _FARTHEST_STEPS) * (towards - central), 0))
+def on_ladder(rungs: Array, chosen: str, steps: float) -> Array:
+    """So many steps above the chosen outlook, for anything that has a row for each of the five."""
+    place = min(max(1 + list(OUTLOOK_NAMES).index(chosen) + steps, 0), len(rungs) - 1)
+    below = min(int(place), len(rungs) - 2)
+    return rungs[below] + (place - below) * (rungs[below + 1] - rungs[below])

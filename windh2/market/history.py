@@ -60,7 +60,8 @@ class History:
     def last_year(self) -> "History":
         """The last twelve months with price and wind, or all if those lack a season."""
         end = np.flatnonzero(np.isfinite(self.whole_days.price_eur_mwh))[-1] + 1
-        start = max(end - 24 * (365 + calendar.isleap(self.year_of(max(end - 1440, 0)))), 0)
+        last_february = self.year_of(max(end - 24 * 60, 0))
+        start = max(end - 24 * (365 + calendar.isleap(last_february)), 0)
         recent = self.between(start, end)
         return self if recent.lacking_season(recent.whole_days.price_eur_mwh, "") else recent
 

@@ -11,7 +11,6 @@ from ..scenario import Scenario
 from ..timeline import WIND_LEVELS, Timeline
 from .evolving import SETTINGS, EvolvingProcess, Settings
 from .farm_wind import FarmWind, is_localised
-from .fleets import fleets_at, outlook_fleets
 from .history import History
 from .jump_process import JumpProcess
 from .lasting_risks import draw_risk_factors
@@ -93,11 +92,9 @@ class MarketPaths:
 
     @cached_property
     def _evolving(self) -> EvolvingProcess:
-        return EvolvingProcess(self._market, self._hours, self._settings)
-
-    @cached_property
-    def _outlooks(self) -> Array:
-        return outlook_fleets(self._market, self._hours.start_year + np.arange(self._hours.years))
+        return EvolvingProcess(
+            self._market, self._hours, self._levels.expected_eur_mwh, self._settings
+        )
 
     def _draw(self, seed: int, path: int) -> tuple[Array, Array, Array]:
         """Prices over their usual level, the zone's wind, and samples of their luck."""
@@ -107,9 +104,7 @@ class MarketPaths:
             return draw_hours(self._fixed, seed, path)
         # The sample of the zone's wind may have more paths than the scenario.
         steps = self.risks.build_out[path % len(self.risks.build_out)]
-        fleets = fleets_at(self._outlooks, self._market.outlook, steps)
-        levels_eur_mwh = self._levels.expected_eur_mwh
-        return self._evolving.draw(seed, path, fleets, levels_eur_mwh)
+        return self._evolving.draw(seed, path, steps)
 
     def _on_levels(
         self, path: int, price: Array, wind: Array, samples: Array

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import formatting as text
-from ...market.fleets import fleets_at, outlook_fleets
+from ...market.fleets import outlook_fleets
 from ...scenario import change, preset
 from ...scenario.outlooks import OUTLOOK_NAMES
 from ...validation.comparison import measured
@@ -36,9 +36,9 @@ def run(progress: Progress) -> Tables:
 def far_years() -> Table:
     """The valuation's Germany beside this study's, at the same supply of wind and solar."""
     year, rows = synthetic_year(DEFAULT_SEED), []
-    for outlook in OUTLOOK_NAMES:
+    ladder = outlook_fleets(preset("germany").market, np.array([YEAR]))
+    for outlook, fleets in zip(OUTLOOK_NAMES, ladder[1:-1], strict=True):
         market = change(preset("germany"), {"market.outlook": outlook}).market
-        fleets = fleets_at(outlook_fleets(market, np.array([YEAR])), outlook, 0)
         supply, ours = float(fleets.wind[0] + fleets.solar[0]), one_year(market, YEAR)
         ends = [solve(Inputs(), year, supply, case, QUICK_STEPS) for case in ("none", "flexible")]
         for name, label, rate in (
