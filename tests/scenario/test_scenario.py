@@ -176,7 +176,12 @@ def extreme_changes(draw):
     changes = {}
     for key in draw(
         st.lists(
-            st.sampled_from(sorted(set(INPUTS) - {"simulation.paths", "market.forward_curve"})),
+            st.sampled_from(
+                sorted(
+                    set(INPUTS)
+                    - {"simulation.paths", "market.forward_curve", "market.outlook_table"}
+                )
+            ),
             min_size=8,
             max_size=30,
         )

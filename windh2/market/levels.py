@@ -26,7 +26,8 @@ class YearlyLevels:
         self._year_starts = hours.year_starts
         self._price_adjustment = price_adjustment.astype(np.float32)
         self._price_means = levels * risks.power_price
-        self._swing_levels = (levels if market.swings == "scale" else fitted) * risks.power_price
+        scales = market.swings == "scale" or market.evolves  # which answers to the level by itself
+        self._swing_levels = (levels if scales else fitted) * risks.power_price
         wind_factors = np.maximum(risks.wind_year, 0) * risks.wind_yield[:, None]
         self.wind_means = scenario.wind.expected_capacity_factor * wind_factors  # [path, year]
 

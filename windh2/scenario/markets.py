@@ -201,7 +201,7 @@ class Market(Section):
         "keep",
         {"keep": "Keep their size", "scale": "Scale with the level"},
         "On another price level, hourly swings",
-        "For two-factor and resampled markets. Scaling keeps zero and negative hours as they were.",
+        "For fixed two-factor and resampled markets. Scaling keeps zero and negative hours.",
     )
     shape: Literal["fixed", "evolving"] = choice(
         "fixed",

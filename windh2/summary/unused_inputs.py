@@ -37,7 +37,7 @@ def unused_inputs(scenario: Scenario) -> set[str]:
         "hydrogen.contract_years": scenario.hydrogen.contracted_share == 0,
         "market.correlation": not published_market,
         "market.wind_year_means": not published_market,
-        "market.swings": published_market,
+        "market.swings": published_market or scenario.market.evolves,
         "market.outlook": not scenario.market.evolves,
         "risks.build_out": not scenario.market.evolves,
         "risks.hydrogen_price_correlation": not (risks.power_price and risks.hydrogen_price),

@@ -183,7 +183,7 @@ def test_the_command(run, tmp_path):
 
 @pytest.mark.parametrize(
     "scenario",
-    [case("investor"), case("germany", market__swings="keep"), case()],
+    [case("investor"), case("germany", market__swings="keep", market__shape="fixed"), case()],
     ids=["Spain", "Germany with swings kept", "published"],
 )
 def test_the_main_valuation_pays_wind_the_floor_on_the_outlook(scenario):
