@@ -19,7 +19,7 @@ _YEARS_DRAWN = 256
 
 
 def market_alone(scenario: Scenario) -> Scenario:
-    """The scenario's market and wind in the outlook's year, with no risks and no discounting."""
+    """The scenario's market and wind in the outlook's year. Only the build-out is uncertain."""
     kept = (
         "market.",
         "wind.mean_capacity_factor",
@@ -27,6 +27,7 @@ def market_alone(scenario: Scenario) -> Scenario:
         "wind.zone_",
         "wind.site.",
         "wind.negative_prices",
+        "risks.build_out",
     )
     values = {key: value for key, value in flatten(scenario).items() if key.startswith(kept)}
     return with_values(
