@@ -201,7 +201,7 @@ def test_the_main_valuation_pays_wind_the_floor_on_the_outlook(scenario):
         "wind.curtailment": 0,
         "risks.power_price": False,
         "simulation.method": "every_hour",
-        "simulation.paths": 400,
+        "simulation.paths": 2000,  # the build-out alone moves a mean of 400 by half a percent
         "simulation.seed": 5,
     }
     farm = value_design(change(scenario, in_2050)).performance

@@ -40,6 +40,7 @@ def market_alone(scenario: Scenario) -> Scenario:
             "project.lifetime_years": 1,
             "discount.method": "flat",
             "discount.applies_to": "all_cash",
+            "simulation.method": "fast",  # for its even draws
             "simulation.paths": _YEARS_DRAWN,
         },
     )
@@ -55,7 +56,7 @@ def wind_values_eur_mwh(alone: Scenario, progress: Progress = lambda fraction: N
     for done, baseload in enumerate(_BASELOAD_EUR_MWH, 1):
         simulator = Simulator(with_values(alone, {"market.forward_curve": {YEAR: baseload}}))
         revenue = output = drawn_eur_mwh = 0.0
-        for path in map(simulator.path, range(_YEARS_DRAWN)):
+        for path in map(simulator.unkept_path, range(_YEARS_DRAWN)):
             wind = path.capacity_factor
             revenue += float((np.maximum(path.spot_eur_mwh, lowest_eur_mwh) * wind).sum())
             output += float(wind.sum())
