@@ -9,7 +9,8 @@ from windh2.figures import finance
 from windh2.figures.discount import discount_figure
 from windh2.figures.style import Figure
 from windh2.finance.discounting import capm_wacc
-from windh2.summary.headline import finance_figures, irr_note
+from windh2.summary.headline import finance_figures, irr_label, irr_note
+from windh2.summary.plant import output_lines, output_note
 from windh2.valuation.simulator import discount_curve
 
 from ..jobs.tasks import DESIGN
@@ -29,20 +30,21 @@ _COLUMNS = {
     "decommissioning_eur": "Closing",
     "tax_eur": "Tax",
     "net_eur": "Project",
+    "additions_eur": "Of it, additions",
     "net_p90_eur": "P90",
     "net_p10_eur": "P10",
     "debt_eur": "Debt",
     "interest_tax_saving_eur": "Tax saved",
-    "reserve_eur": "Reserve",
+    "reserve_eur": "Set aside",
     "equity_eur": "Equity",
 }
 
 
 def _key_figures(view: View) -> list[Component]:
-    appraisal = view.result(DESIGN).appraisal
+    scenario, appraisal = view.scenario, view.result(DESIGN).appraisal
     return [
-        key_figure("Project IRR", text.percent(appraisal.irr, 1), irr_note(view.scenario)),
-        *shared.key_figure_cards(finance_figures(appraisal)),
+        key_figure(irr_label(scenario), text.percent(appraisal.irr, 1), irr_note(scenario)),
+        *shared.key_figure_cards(finance_figures(appraisal, scenario.wind.existing)),
     ]
 
 
@@ -67,12 +69,14 @@ def _discounting(view: View) -> Figure:
 def _table(view: View) -> list[Component]:
     appraisal = view.result(DESIGN).appraisal
     lines = appraisal.cash_flows
-    shown = [name for name in _COLUMNS if lines[name].any()]
+    if view.scenario.wind.existing:
+        lines = lines | {"additions_eur": lines["net_eur"] - appraisal.wind_alone["net_eur"]}
+    shown = [name for name in _COLUMNS if name in lines and lines[name].any()]
     decimals = 2 if view.scenario.wind.capacity_mw >= 10 else 4
     return table(
         f"Mean cash flows, {view.scenario.project.money} EUR m",
         "Project is the sum of the columns before it; P90 is exceeded nine times in ten. Equity "
-        "adds the debt, the tax that interest saves, and the reserve account for replacements. "
+        "adds the debt, the tax that interest saves, and what is set aside for replacements. "
         "The factor discounts to today.",
         ["Year", *(_COLUMNS[name] for name in shown), "Factor"],
         (
@@ -85,6 +89,21 @@ def _table(view: View) -> list[Component]:
                 f"{lines['discount_factor'][row]:.4f}",
             ]
             for row, year in enumerate(appraisal.years)
+        ),
+    )
+
+
+def _output_table(view: View) -> list[Component]:
+    appraisal = view.result(DESIGN).appraisal
+    if not (lines := output_lines(appraisal)):
+        return []
+    return table(
+        "Output by year",
+        output_note(appraisal),
+        ["Year", *(line.label for line in lines)],
+        (
+            [str(year), *(text.number(line.values[row], line.decimals) for line in lines)]
+            for row, year in enumerate(appraisal.years[1:], 1)
         ),
     )
 
@@ -129,12 +148,14 @@ PAGE = Page(
             chart("hydrogen-cost"),
             chart("discounting", class_name="wide short"),
             table_card("cash-flow-table", "wide"),
+            table_card("output-table", "wide optional"),
         ),
     ],
     blocks={
         "finance-figures": _key_figures,
         "cost-of-capital": _cost_of_capital,
         "cash-flow-table": _table,
+        "output-table": _output_table,
     },
     charts={
         "discounting": _discounting,

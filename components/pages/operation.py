@@ -5,8 +5,10 @@ from dash import Dash, Input, Output, State, html
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
+from windh2.figures.deliveries import deliveries_figure, rfnbo_figure
 from windh2.figures.operation import price_duration_figure, week_figure
 from windh2.figures.style import Figure
+from windh2.summary.plant import RFNBO_NOTE, has_offtake, plant_figures
 from windh2.valuation.operation import price_duration, week_of_dispatch
 
 from ..jobs.tasks import DESIGN
@@ -15,11 +17,16 @@ from ..shell.widgets import block, chart, grid, key_figure
 from . import shared
 
 _WEEKS = 52
+_FORESIGHT = "Its gain in margin is set against perfect foresight on one path, with no battery."
+    "Its gain in operating margin is set against perfect foresight on one path, with no battery."
+)
 
 
 def _key_figures(view: View) -> list[Component]:
-    plant = view.result(DESIGN).performance
+    design = view.result(DESIGN)
+    plant = design.performance
     adjusted = ", risk-adjusted" if view.scenario.discount.applies_to == "power_price" else ""
+    with_solar = ", solar included" * view.scenario.solar.is_built
     has_hydrogen, has_battery = (
         plant.own_wind_share is not None,
         plant.battery_cycles_year is not None,
@@ -28,7 +35,7 @@ def _key_figures(view: View) -> list[Component]:
         key_figure(
             "Wind farm",
             text.number(plant.wind_full_load_hours),
-            f"at full load; {text.percent(plant.spilled_share, 1)} spilled",
+            f"at full load; {text.percent(plant.spilled_share, 1)} spilled{with_solar}",
             unit="hours a year",
         ),
         key_figure(
@@ -40,7 +47,7 @@ def _key_figures(view: View) -> list[Component]:
         key_figure(
             "Hydrogen",
             text.number(plant.hydrogen_t_year),
-            f"{text.percent(plant.own_wind_share)} from own wind, hourly"
+            f"{text.percent(plant.own_wind_share)} from own {'power' if with_solar else 'wind'}, hourly"
             if has_hydrogen
             else "none is made",
             unit="t a year",
@@ -62,7 +69,20 @@ def _key_figures(view: View) -> list[Component]:
             text.number(plant.battery_cycles_year),
             "full cycles a year" if has_battery else "no battery chosen",
         ),
+        *shared.key_figure_cards(plant_figures(view.scenario, design)),
     ]
+
+
+def _notes(view: View) -> list[Component]:
+    """The classes `has-…` show the charts of the same name."""
+    scenario, notes = view.scenario, []
+    if has_offtake(scenario):
+        notes.append(html.Span(className="has-deliveries"))
+    if scenario.electrolyser.is_built and scenario.hydrogen.rfnbo:
+        notes.append(html.Span(f"{RFNBO_NOTE} ", className="has-rfnbo"))
+    if has_offtake(scenario) and scenario.store.is_built:
+        notes.append(html.Span(f"{scenario.store.caveat} {_FORESIGHT}"))
+    return [*shared.warnings(view), *notes]
 
 
 def _prices(view: View) -> Figure:
@@ -77,9 +97,7 @@ def _week(view: View) -> Figure:
     year = min(max(int(view.options["week-year"]), 1), scenario.project.lifetime_years)
     week = min(max(int(view.options["week-number"]), 1), _WEEKS)
     view.sample = "one simulated week"
-    return week_figure(
-        week_of_dispatch(scenario, year - 1, week - 1), scenario.battery.energy_mwh > 0
-    )
+    return week_figure(week_of_dispatch(scenario, year - 1, week - 1))
 
 
 def _browser() -> Component:
@@ -126,15 +144,20 @@ PAGE = Page(
     path="/operation",
     layout=lambda: [
         block("operation-figures", "figures"),
+        block("operation-notes", "notes"),
         grid(
+            chart("deliveries", class_name="needs-deliveries"),
+            chart("rfnbo", class_name="needs-rfnbo"),
             chart("wind-duration"),
             chart("price-duration"),
             _browser(),
-            chart("dispatch-week", class_name="wide medium"),
+            chart("dispatch-week", class_name="wide tall"),
         ),
     ],
-    blocks={"operation-figures": _key_figures},
+    blocks={"operation-figures": _key_figures, "operation-notes": _notes},
     charts={
+        "deliveries": lambda view: deliveries_figure(view.result(DESIGN)),
+        "rfnbo": lambda view: rfnbo_figure(view.result(DESIGN)),
         "wind-duration": shared.draw_wind_duration,
         "price-duration": _prices,
         "dispatch-week": _week,

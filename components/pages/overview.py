@@ -28,6 +28,7 @@ def draw_verdict(view: View) -> list[Component]:
     grounds = [basis(scenario), *hangs_on(scenario, figures, surface, view.result(SHIFTS))]
     return [
         *lead(*verdict(scenario, figures, surface)),
+        *shared.warnings(view),
         html.P(" ".join(grounds), className="grounds"),
     ]
 

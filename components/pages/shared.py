@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
+from dash import html
 from dash.development.base_component import Component
 
 from windh2.figures.operation import wind_duration_figure
 from windh2.figures.style import Figure
 from windh2.figures.surface import surface_figure
 from windh2.summary.headline import KeyFigure
+from windh2.summary.plant import term_warnings
 from windh2.valuation.operation import wind_duration
 
 from ..jobs.tasks import SURFACE
@@ -31,6 +33,10 @@ def key_figure_cards(figures: Iterable[KeyFigure]) -> list[Component]:
         key_figure(each.label, each.shown, each.note, f"kpi-{each.key}", each.bad, each.unit)
         for each in figures
     ]
+
+
+def warnings(view: View) -> list[Component]:
+    return [html.P(each, className="warning") for each in term_warnings(view.scenario)]
 
 
 def note_sampled_years(view: View) -> None:

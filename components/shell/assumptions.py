@@ -1,5 +1,6 @@
 """The drawer with every input, made from the table of inputs."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +21,19 @@ from .forms import as_shown, entered_value, field, shown_text
 from .state import TabState, edit, preset_of, scenario_of
 
 _YES_NO = {"true": "Yes", "false": "No"}
+# Headings within a section, by the input that each stands above.
+_HEADINGS = {
+    "wind.mean_capacity_factor": "Output",
+    "wind.curtailment": "Curtailment",
+    "wind.investment_eur_kw": "Costs, ageing and connection",
+    "hydrogen.offtake_t_year": "Offtake",
+    "hydrogen.rfnbo": "EU rules for renewable hydrogen",
+    "battery.grid_charging": "Charging from the grid",
+    "battery.reserve_share": "Reserve",
+    "solar.investment_eur_kw": "Costs",
+    "store.investment_tank_eur_kg": "Costs",
+    "store.tank_hours": "Operation",
+}
 
 
 def drawer() -> Component:
@@ -78,7 +92,8 @@ def _field(key: str, scenario: Scenario, preset_name: str) -> Component:
     origin = source_of_default(key, preset_name)
     source = f" Source: {origin}." if origin else ""
     words = f"Default: {about.options.get(default, default)}.{source}"
-    return html.Div([control, html.Div(words, className="hint")], className="field")
+    heading = [html.H3(_HEADINGS[key])] if key in _HEADINGS else []
+    return html.Div([*heading, control, html.Div(words, className="hint")], className="field")
 
 
 def _accuracy(scenario: Scenario) -> Description:
@@ -98,6 +113,21 @@ def _accuracy(scenario: Scenario) -> Description:
 
 def _as_text(key: str, scenario: Scenario) -> str:
     return shown_text(INPUTS[key].description, value_of(scenario, key))
+
+
+def refusal(error: InputError, key: str, before: Scenario) -> str:
+    """With inputs named as the drawer names them."""
+
+    def label(found: re.Match[str]) -> str:
+        if found[0] not in INPUTS:
+            return found[0]
+        name, section = INPUTS[found[0]].description.label, found[0].partition(".")[0]
+        return name if found[0] == key else f"“{SECTION_TITLES[section]}: {name}”"
+
+    in_use = _as_text(key, before)
+    options = INPUTS[key].description.options or _YES_NO
+    message = re.sub(r"[a-z]+\.[a-z_0-9]+", label, str(error))
+    return f"{message} Still using {options.get(in_use, in_use)}."
 
 
 def register(app: Dash) -> None:
@@ -142,18 +172,20 @@ def register(app: Dash) -> None:
             for key, text in zip(keys, texts, strict=True)
             if text != _as_text(key, before)
         }
-        after, errors = before, {}
+        after = before
+        errors: dict[str, str] = {}
         accepted: dict[str, Any] = {}
-        for key, text in typed.items():
+        # Twice, since a later field may be what an earlier one was refused for.
+        for key, text in 2 * list(typed.items()):
+            if key in accepted:
+                continue
             try:
                 change = {key: entered_value(INPUTS[key].description, text)}
                 after = edit(state, accepted | change)
                 accepted |= change
+                errors.pop(key, None)
             except InputError as error:
-                errors[key] = (
-                    f"{str(error).replace(key, INPUTS[key].description.label)} Still using "
-                    f"{_as_text(key, before)}."
-                )
+                errors[key] = refusal(error, key, before)
         return (
             [errors.get(key, False) for key in keys],
             [

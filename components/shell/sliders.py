@@ -10,6 +10,7 @@ from windh2.figures.discount import small_discount_figure
 from windh2.figures.style import Figure
 from windh2.scenario.countries import COUNTRIES
 from windh2.scenario.editing import GRID_WIND_SHARE
+from windh2.scenario.examples import EXAMPLES
 from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.valuation.simulator import discount_curve
@@ -29,6 +30,7 @@ SLIDER_KEYS = [key for _, key, _, _ in _SLIDERS]
 _PRESET_NOTES = {
     "investor": "An example in Spain: its futures, tax and curtailment",
     **{name: f"The same in {each.name}" for name, each in COUNTRIES.items() if name != "spain"},
+    **{name: f"An example: {each.summary}" for name, each in EXAMPLES.items()},
     "published": "Abadie and Chamorro, futures-implied curve",
     "published-flat": "Abadie and Chamorro, flat 5.1% on the power price",
 }

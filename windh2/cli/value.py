@@ -6,8 +6,10 @@ from typing import Any
 from .. import formatting as text
 from ..finance.risk import Distribution
 from ..scenario.catalogue import ASSETS
+from ..summary.headline import irr_label
+from ..summary.plant import RFNBO_NOTE, plant_figures, term_warnings
 from ..valuation.design import WIND_ALONE, Design, value_design
-from ..valuation.hydrogen_terms import additionality_warning, check_terms
+from ..valuation.hydrogen_terms import check_terms
 from ..valuation.method import is_fitted, method_note
 from ..valuation.parallel import part_of
 from ..valuation.surface import Breakeven, best_electrolyser_mw, breakeven
@@ -26,7 +28,7 @@ def value(
     """NPV, risk, returns and yearly cash flows of one design."""
     scenario = options.scenario_from_options(file, preset, settings, paths, seed)
     check_terms(scenario)
-    print_warnings(filter(None, [additionality_warning(scenario)]))
+    print_warnings(term_warnings(scenario))
     with progress_bar("Simulating") as progress:
         design = value_design(scenario, part_of(progress, 0, 0.5))
         even = breakeven(scenario, part_of(progress, 0.5, 0.75))
@@ -42,7 +44,9 @@ def value(
         )
         return
     npv, appraisal = design.project_npv_eur, design.appraisal
-    lending = appraisal.lending
+    lending, together, money = appraisal.lending, design.hydrogen_adds_eur, scenario.project.money
+    whose = " of the additions" * scenario.wind.existing
+    shows_additions = bool(scenario.additions) and not scenario.wind.existing
     print_table(
         (f"{scenario.simulation.paths:,} paths, seed {scenario.simulation.seed}", ""),
         [
@@ -54,19 +58,32 @@ def value(
                 for key, added in design.adds_eur.items()
             ),
             *[("  their overlap", text.money(design.overlap_eur))] * (len(design.adds_eur) > 1),
+            *(
+                [("Electrolyser and store together add", text.money(together.mean))]
+                if together
+                else []
+            ),
             ("NPV exceeded 19 times in 20", text.money(npv.value_at_risk(0.95))),
             ("  its error", text.money(npv.value_at_risk_stderr(0.95))),
             ("Chance of loss", text.percent(npv.chance_of_loss)),
-            (f"Project IRR, {scenario.project.money}", text.percent(appraisal.irr, 1)),
-            (f"Equity IRR, {scenario.project.money}", text.percent(appraisal.equity_irr, 1)),
-            ("Payback", text.number(appraisal.payback_years, 1, "years")),
+            (f"{irr_label(scenario)}, {money}", text.percent(appraisal.irr, 1)),
+            *[("  of the additions", text.percent(appraisal.additions_irr, 1))] * shows_additions,
+            (f"Equity IRR{whose}, {money}", text.percent(appraisal.equity_irr, 1)),
+            (f"Payback{whose}", text.number(appraisal.payback_years, 1, "years")),
             ("Minimum DSCR", text.number(lending.dscr.min() if lending else None, 2)),
             *_levelised("LCOE", appraisal.lcoe_eur_mwh, appraisal.lcoe_gross_eur_mwh, 1, "EUR/MWh"),
             *_levelised("LCOH", appraisal.lcoh_eur_kg, appraisal.lcoh_gross_eur_kg, 2, "EUR/kg"),
             ("Best electrolyser", f"{text.rounded(best_mw)} MW"),
             ("Break-even hydrogen price", text.number(even.price_eur_kg, 2, "EUR/kg")),
+            *(
+                row
+                for each in plant_figures(scenario, design)
+                for row in ((each.label, f"{each.shown} {each.unit}"), (f"  {each.note}", ""))
+            ),
         ],
     )
+    if design.performance.rfnbo_share is not None:
+        print(f"\n{RFNBO_NOTE}")
     print(f"\nComputed with {'the ' * is_fitted(scenario)}{method_note(scenario)}.")
 
 
@@ -97,7 +114,9 @@ def _as_json(design: Design, even: Breakeven) -> dict[str, Any]:
         "adds_eur": {key: added.mean for key, added in design.adds_eur.items()},
         "adds_stderr_eur": {key: added.stderr for key, added in design.adds_eur.items()},
         "overlap_eur": design.overlap_eur,
+        "hydrogen_adds_eur": design.hydrogen_adds_eur and design.hydrogen_adds_eur.mean,
         "irr": appraisal.irr,
+        "additions_irr": appraisal.additions_irr,
         "equity_irr": appraisal.equity_irr,
         "payback_years": appraisal.payback_years,
         "lcoe_eur_mwh": appraisal.lcoe_eur_mwh,

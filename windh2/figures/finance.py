@@ -41,9 +41,16 @@ def cash_flow_figure(appraisal: Appraisal, scenario: Scenario) -> Figure:
         traces.append(
             line("Debt service", years[service > 0], service[service > 0], INK, 1.8, "dash")
         )
+    invested = f"{text.money(-table['net_eur'][0])} invested"
+    finding = f"{invested} returns {text.money(1e6 * net.mean())}"
+    if scenario.wind.existing and scenario.additions:
+        alone = millions(appraisal.wind_alone["net_eur"][1:])
+        traces.append(line("The farm alone", years, alone, INK, 1.8))
+        finding = f"{invested} adds {text.money(1e6 * (net - alone).mean())}"
+    elif scenario.wind.existing:
+        finding = f"The existing farm returns {text.money(1e6 * net.mean())}"
     return figure(
-        f"{text.money(-table['net_eur'][0])} invested returns {text.money(1e6 * net.mean())} a "
-        "year after tax, on average",
+        f"{finding} a year after tax, on average",
         traces,
         xaxis=axis("Year", tickformat="d"),
         yaxis=axis(f"Project cash flow, {scenario.project.money} EUR m", hoverformat=",.2f"),

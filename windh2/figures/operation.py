@@ -1,5 +1,7 @@
 """How the plant runs: duration curves and a week of dispatch."""
 
+from typing import Any
+
 import numpy as np
 
 from .. import formatting as text
@@ -10,18 +12,22 @@ from .style import (
     HYDROGEN,
     INK,
     MUTED,
+    SOLAR,
     SPILLED,
+    STORE,
     WIND,
     Figure,
     area,
     axis,
     figure,
     line,
+    tint,
 )
 
 
 def wind_duration_figure(curve: WindDuration) -> Figure:
-    hours, total = 100 * curve.share_of_hours, max(curve.wind_mw.sum(), 1e-12)
+    hours, total = 100 * curve.share_of_hours, max(curve.output_mw.sum(), 1e-12)
+    has_solar = bool(curve.solar_mw.any())
     uses = (
         ("Electrolyser", curve.electrolyser_mw, HYDROGEN),
         ("Battery", curve.battery_mw, BATTERY),
@@ -32,7 +38,8 @@ def wind_duration_figure(curve: WindDuration) -> Figure:
         text.percent(use.sum() / total) for use in (curve.electrolyser_mw, curve.spilled_mw)
     )
     return figure(
-        f"{to_hydrogen} of the wind becomes hydrogen and {spilled} is spilled",
+        f"{to_hydrogen} of the {'output' if has_solar else 'wind'} becomes hydrogen and {spilled} "
+        "is spilled",
         [
             *(
                 area(name, hours, power, colour)
@@ -40,8 +47,11 @@ def wind_duration_figure(curve: WindDuration) -> Figure:
                 if power.max() > 1e-9
             ),
             line("Wind output", hours, curve.wind_mw, WIND, 1.8),
+            *[line("Wind plus solar", hours, curve.output_mw, SOLAR, 1.8)] * has_solar,
         ],
-        xaxis=axis("Share of hours, windiest first, %", range=[0, 100]),
+        xaxis=axis(
+            f"Share of hours, {'most output' if has_solar else 'windiest'} first, %", range=[0, 100]
+        ),
         yaxis=axis("Mean power, MW", rangemode="tozero", hoverformat=".1f"),
         hovermode="x unified",
     )
@@ -52,24 +62,35 @@ def price_duration_figure(curve: PriceDuration, has_electrolyser: bool) -> Figur
     traces = [line("Spot price", hours, curve.spot_eur_mwh, INK)]
     if not np.array_equal(curve.spot_eur_mwh, curve.received_eur_mwh):
         traces.append(line("Price received", hours, curve.received_eur_mwh, GRID))
-    threshold = np.full_like(hours, curve.threshold_eur_mwh)
-    name = f"Electrolyser's threshold, {text.number(curve.threshold_eur_mwh)} EUR/MWh"
+    subject, thresholds = (
+        "Hydrogen",
+        [("Electrolyser's threshold", curve.threshold_eur_mwh, "dash")],
+    )
+    if curve.surplus_threshold_eur_mwh is not None:
+        subject = "The contract's price"
+        thresholds = [
+            ("Hydrogen contract", curve.threshold_eur_mwh, "dash"),
+            ("Surplus", curve.surplus_threshold_eur_mwh, "dot"),
+        ]
+    for name, eur_mwh, dash in thresholds:
+        label = f"{name}, {text.number(eur_mwh)} EUR/MWh"
+        traces.append(line(label, hours, np.full_like(hours, eur_mwh), HYDROGEN, dash=dash))
     verb = "beats" if has_electrolyser else "would beat"
     return figure(
-        f"Hydrogen {verb} selling the power in {text.percent(curve.share_below_threshold)} of "
+        f"{subject} {verb} selling the power in {text.percent(curve.share_below_threshold)} of "
         "hours",
-        [*traces, line(name, hours, threshold, HYDROGEN, dash="dash")],
+        traces,
         xaxis=axis("Share of hours, dearest first, %", range=[0, 100]),
         yaxis=axis("Power price, EUR/MWh", hoverformat=".1f"),
         hovermode="x unified",
     )
 
 
-def week_figure(week: Week, has_battery: bool) -> Figure:
+def week_figure(week: Week) -> Figure:
     hours, flows = week.hours.astype("datetime64[m]").astype(str).tolist(), week.flows
     uses = (
         ("Electrolyser", flows.electrolyser_mw, HYDROGEN),
-        ("Charging", np.maximum(-flows.battery_mw, 0), BATTERY),
+        ("Charging", np.maximum(-flows.battery_mw, 0) + week.grid_charge_mw, BATTERY),
         ("Grid", flows.export_mw, GRID),
         ("Spilled", flows.spilled_mw, SPILLED),
     )
@@ -80,38 +101,38 @@ def week_figure(week: Week, has_battery: bool) -> Figure:
             if power.max() > 1e-9
         ),
         line("Wind output", hours, flows.wind_mw, WIND, 1.5, shape="hv"),
-        line("Price received", hours, week.price_eur_mwh, INK, 1.5, shape="hv", yaxis="y2"),
-        line(
-            "Electrolyser's threshold",
-            hours,
-            np.full(len(hours), week.threshold_eur_mwh),
-            HYDROGEN,
-            1.5,
-            "dash",
-            yaxis="y2",
-        ),
     ]
-    if flows.import_mw.any():
-        traces.append(line("Imported", hours, flows.import_mw, MUTED, 1.5, "dot", shape="hv"))
-    axes = {
-        "yaxis2": axis(
-            "EUR/MWh",
-            domain=[0.2 if has_battery else 0, 0.42 if has_battery else 0.34],
-            hoverformat=".1f",
-        )
-    }
-    if has_battery:
+    if week.solar_mw.any():
+        output_mw = flows.wind_mw + week.solar_mw
+        traces.append(line("Wind plus solar", hours, output_mw, SOLAR, 1.5, shape="hv"))
+    for name, power, colour in (
+        ("Imported for hydrogen", flows.import_mw, MUTED),
+        ("Grid charging", week.grid_charge_mw, INK),
+    ):
+        if power.any():
+            traces.append(line(name, hours, power, colour, 1.5, "dot", shape="hv"))
+    traces.append(
+        line("Price received", hours, week.price_eur_mwh, INK, 1.5, shape="hv", yaxis="y2")
+    )
+    if week.threshold_eur_mwh is not None:
+        threshold = np.full(len(hours), week.threshold_eur_mwh)
         traces.append(
-            line("Stored", hours, week.stored_mwh, BATTERY, 1.5, yaxis="y3", fill="tozeroy")
+            line("Electrolyser's threshold", hours, threshold, HYDROGEN, 1.5, "dash", yaxis="y2")
         )
-        axes["yaxis3"] = axis(
-            "MWh", domain=[0, 0.15], rangemode="tozero", nticks=3, hoverformat=".1f"
-        )
+    rows = [("Power, MW", 3.4), ("EUR/MWh", 1.6)]  # each with its height
+    for name, unit, stock, colour in (
+        ("Stored", "MWh", week.stored_mwh, BATTERY),
+        ("Hydrogen stock", "t", week.stock_t, STORE),
+    ):
+        if stock is not None:
+            rows.append((unit, 1))
+            fill = {"fill": "tozeroy", "fillcolor": tint(colour, 0.5), "yaxis": f"y{len(rows)}"}
+            traces.append(line(name, hours, stock, colour, 1.5, "solid", "linear", **fill))
+    made = f"makes {flows.hydrogen_kg.sum() / 1000:,.1f} t of hydrogen and "
     first_day = week.hours[0].astype(object)
     return figure(
-        f"In the week from {first_day.day} {first_day:%B %Y} the plant makes "
-        f"{flows.hydrogen_kg.sum() / 1000:,.1f} t "
-        f"of hydrogen and exports {flows.export_mw.sum():,.0f} MWh",
+        f"In the week from {first_day.day} {first_day:%B %Y} the plant "
+        f"{made * bool(flows.hydrogen_kg.any())}exports {flows.export_mw.sum():,.0f} MWh",
         traces,
         xaxis=axis(
             "Standard time",
@@ -119,10 +140,22 @@ def week_figure(week: Week, has_battery: bool) -> Figure:
             tickformat="%a %-d %b",
             hoverformat="%a %-d %b, %H:%M",
             showgrid=True,
-            anchor="y3" if has_battery else "y2",
+            anchor=f"y{len(rows)}",
         ),
-        yaxis=axis("Power, MW", domain=[0.47 if has_battery else 0.4, 1], hoverformat=".1f"),
         hovermode="x unified",
         hoversubplots="axis",
-        **axes,
+        **_stacked_axes(rows),
     )
+
+
+def _stacked_axes(rows: list[tuple[str, float]]) -> dict[str, Any]:
+    """From the top down, for titles and relative heights."""
+    gap, axes, top = 0.05, {}, 1.0
+    unit = (1 - gap * (len(rows) - 1)) / sum(height for _, height in rows)
+    for number, (title, height) in enumerate(rows, 1):
+        domain = [max(top - unit * height, 0), top]
+        of_stock = {"rangemode": "tozero", "nticks": 3} if number > 2 else {}
+        name = f"yaxis{number}" if number > 1 else "yaxis"
+        axes[name] = axis(title, domain=domain, hoverformat=".1f", **of_stock)
+        top = domain[0] - gap
+    return axes

@@ -8,7 +8,7 @@ from .. import formatting as text
 from ..arrays import Array
 from ..finance.risk import Distribution
 from ..scenario.catalogue import ASSETS
-from ..valuation.design import Additions
+from ..valuation.design import WIND_ALONE, Additions
 from .style import (
     INK,
     LOSS,
@@ -26,13 +26,17 @@ from .style import (
     values,
 )
 
+_MOST_LISTED = 2  # additions in a plant's name
 
-def plant_name(additions: Additions) -> str:
-    return (
-        f"With {text.listed([ASSETS[key].name for key in additions])}"
-        if additions
-        else "Wind alone"
-    )
+
+def plant_name(additions: Additions, whole: Additions) -> str:
+    """Of the whole plant, the farm alone, or the plant less one addition."""
+    if not additions:
+        return "Wind alone"
+    if len(whole) <= _MOST_LISTED:
+        return f"With {text.listed([ASSETS[key].name for key in additions])}"
+    lacking = [ASSETS[key].name for key in whole if key not in additions]
+    return f"Without {text.listed(lacking)}" if lacking else "Whole plant"
 
 
 def _plant_colour(additions: Additions) -> str:
@@ -97,12 +101,15 @@ def stages_histogram_figure(
     stages: dict[Additions, Distribution], title: str, quantity: str, counted: str
 ) -> Figure:
     """Outlines of several plants on the same paths, each with its 95% VaR."""
+    whole = list(stages)[-1]
+    if len(whole) > _MOST_LISTED:  # the plants between would have no colour of their own
+        stages = {stage: stages[stage] for stage in (WIND_ALONE, whole)}
     edges = bin_edges(list(stages.values()))
     padded = np.concatenate([[2 * edges[0] - edges[1]], edges, [2 * edges[-1] - edges[-2]]])
     centres = (padded[1:] + padded[:-1]) / 2
     traces = [
         line(
-            plant_name(stage),
+            plant_name(stage, whole),
             centres,
             shares_percent(outcomes, padded),
             _plant_colour(stage),

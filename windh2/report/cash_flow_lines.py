@@ -14,6 +14,7 @@ from ..finance.discounting import cash_times_years, money_index, price_index, ra
 from ..finance.tax import tax_eur
 from ..scenario import Scenario
 from ..scenario.catalogue import ASSETS
+from ..summary.plant import output_lines
 from ..valuation.appraisal import Appraisal
 from .results import Report, taxed
 from .sheet import EUR, FACTOR, TOTAL, Style, decimals
@@ -68,7 +69,7 @@ def cash_flow_sections(report: Report) -> dict[str, list[Line]]:
     tax_lines = _tax_lines(report)
     taxable, spread = (line.values for line in tax_lines[-2:])
     tax_share = scenario.tax.rate / _to_nominal(scenario)
-    return {
+    sections = {
         "Timing": _timing_lines(scenario),
         f"Investment, {money} EUR": _investment_lines(report),
         f"Operation, {money} EUR": [
@@ -103,12 +104,38 @@ def cash_flow_sections(report: Report) -> dict[str, list[Line]]:
                 "{investment}",
                 EUR | TOTAL,
             ),
+            *(_additions_lines(report) if scenario.wind.existing else ()),
         ],
         "Discounting": _discounting_lines(report),
         f"Spread and financing, {money} EUR; these do not follow the live inputs": [
             Line(key, label, table[key]) for key, label in _FINANCING.items()
         ],
+        "Output": [
+            Line(key, label, _operating(values), style=decimals(places) if places else EUR)
+            for key, label, values, places in output_lines(report.design.appraisal)
+        ],
     }
+    return {title: lines for title, lines in sections.items() if lines}
+
+
+def _additions_lines(report: Report) -> list[Line]:
+    """The farm's tax is given as taxable profit, so that it follows the live rate."""
+    appraisal = report.design.appraisal
+    alone = appraisal.wind_alone
+    taxable_eur = (
+        -report.taxed_design.appraisal.wind_alone["tax_eur"] / taxed(report.scenario).tax.rate
+    )
+    return [
+        Line("farm", "The farm alone, before tax", alone["net_eur"] - alone["tax_eur"]),
+        Line("farm_taxable", "The farm alone: taxable profit", taxable_eur),
+        Line(
+            "additions",
+            "Net cash flow of the additions",
+            appraisal.cash_flows["net_eur"] - alone["net_eur"],
+            "{net}-{farm}+tax_rate*{farm_taxable}",
+            style=EUR | TOTAL,
+        ),
+    ]
 
 
 def _operating(values: Array) -> Array:

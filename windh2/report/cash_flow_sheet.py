@@ -7,6 +7,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from ..formatting import NOT_AVAILABLE
+from ..summary.headline import irr_label
+from ..summary.plant import output_lines, output_note
 from .cash_flow_lines import DAYS_A_YEAR, Line, cash_flow_sections
 from .results import Report
 from .sheet import (
@@ -77,7 +79,9 @@ def add_cash_flow_sheet(book: Workbook, report: Report) -> None:
         _write_line(sheet, number, line, cells)
     spans = {key: xl_range_abs(at, amounts[0], at, amounts[-1]) for key, at in rows.items()}
     _write_results(sheet, report, spans)
-    for offset, note in enumerate(_NOTES):
+    appraisal = report.design.appraisal
+    notes = [*_NOTES, *[output_note(appraisal)] * bool(output_lines(appraisal))]
+    for offset, note in enumerate(notes):
         sheet.paragraph(row + 1 + offset, note, columns=_FIRST_COLUMN)
 
     sheet.cells.freeze_panes(_IRR_ROW + 1, _FIRST_COLUMN)
@@ -109,14 +113,14 @@ def _write_results(sheet: Sheet, report: Report, spans: dict[str, str]) -> None:
     npv_eur, irr = report.design.project_npv_eur.mean, report.design.appraisal.irr
     _write_label(sheet, _NPV_ROW, "NPV, EUR", True, BOLD)
     sheet.formula(_NPV_ROW, _FIRST_COLUMN, f"SUM({spans['present']})", npv_eur, EUR | BOLD)
-    _write_label(sheet, _IRR_ROW, "Project IRR", irr is not None, BOLD)
+    _write_label(sheet, _IRR_ROW, irr_label(report.scenario), irr is not None, BOLD)
     if irr is None:
         # XIRR would offer a root at which value rises with the rate, which is no return.
         sheet.put(_IRR_ROW, _FIRST_COLUMN, None, BOLD)
     else:
         # A closing cost gives a second root, so the search starts at the simulation's.
         guess = (1 + irr) ** (365 / DAYS_A_YEAR) - 1
-        xirr = f"XIRR({spans['net']},{spans['day']},{guess:.4f})"
+        xirr = f"XIRR({spans.get('additions', spans['net'])},{spans['day']},{guess:.4f})"
         formula = f'IFERROR((1+{xirr})^({DAYS_A_YEAR}/365)-1,"{NOT_AVAILABLE}")'
         sheet.formula(_IRR_ROW, _FIRST_COLUMN, formula, irr, PERCENT | BOLD | RIGHT)
     sheet.name_cell("project_npv", _NPV_ROW, _FIRST_COLUMN)

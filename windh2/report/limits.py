@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from .. import formatting as text
 from ..scenario import Scenario
+from ..scenario.catalogue import SECTION_TITLES
 from ..scenario.fields import JUDGEMENT
 from ..summary.assumptions import (
     assumptions,
@@ -15,6 +16,7 @@ from ..summary.assumptions import (
     shape_label,
     shape_note,
 )
+from ..summary.plant import RFNBO_NOTE, has_offtake
 from ..summary.site import correlation_note, wind_origin
 from ..valuation.method import why_not_fitted
 from .results import Report
@@ -81,8 +83,12 @@ def _of_the_market(scenario: Scenario) -> Iterator[str]:
 
 def _of_the_inputs(report: Report) -> Iterator[str]:
     rows = [row for row in assumptions(report.scenario, report.preset) if row.used]
-    costs = {f"{asset.key}.investment_eur_kw" for asset in report.scenario.assets}
-    generic = [row.section.lower() for row in rows if row.key in costs and not row.changed]
+    generic = [
+        SECTION_TITLES[asset.key].lower()
+        for asset in report.scenario.assets
+        if (costs := [row for row in rows if row.key.startswith(f"{asset.key}.investment_")])
+        and not any(row.changed for row in costs)
+    ]
     if generic:
         yield f"The investment in the {text.listed(generic)} is generic, not a quote."
     if judged := sum(row.source.startswith(JUDGEMENT.partition(";")[0]) for row in rows):
@@ -102,6 +108,7 @@ def _of_the_inputs(report: Report) -> Iterator[str]:
 def _of_the_method(scenario: Scenario) -> Iterator[str]:
     yield from (asset.caveat for asset in scenario.assets if asset.caveat)
     if scenario.electrolyser.is_built:
+        yield from _of_the_hydrogen(scenario)
         if scenario.wind.curtailment > 0 and not scenario.wind.comes_in_spells:
             yield (
                 "Curtailed power arrives in every hour, as in the published study. Real "
@@ -127,6 +134,21 @@ def _of_the_method(scenario: Scenario) -> Iterator[str]:
         )
     if scenario.contract.kind != "merchant":
         yield "The counterparty of the power contract never defaults."
+    if scenario.contract.kind == "baseload":
+        yield "What the plant lacks of the baseload volume is bought at spot, with no fee."
+
+
+def _of_the_hydrogen(scenario: Scenario) -> Iterator[str]:
+    if not has_offtake(scenario):
+        yield "All hydrogen is sold at the gate as it is made, with no limit or delivery duty."
+    else:
+        yield (
+            "The buyer takes the volume in every year of the project and never defaults, and all "
+            "surplus finds a buyer. The electrolyser's outages are spread evenly over the hours, "
+            "which flatters the delivered share."
+        )
+    if scenario.hydrogen.rfnbo:
+        yield RFNBO_NOTE
 
 
 def _of_the_sample(report: Report) -> Iterator[str]:

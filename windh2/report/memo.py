@@ -6,6 +6,7 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from .. import formatting as text
+from ..figures.deliveries import deliveries_figure, rfnbo_figure
 from ..figures.finance import cash_flow_figure, dscr_figure, lcoh_figure
 from ..figures.operation import wind_duration_figure
 from ..figures.risk import npv_histogram_figure
@@ -14,15 +15,16 @@ from ..figures.style import Figure, plain, with_footer
 from ..figures.surface import surface_figure
 from ..files.names import LONGEST_NAME
 from ..summary.assumptions import OUTLOOK_HEADER, assumptions
+from ..summary.plant import output_lines, output_note
 from ..valuation.operation import wind_duration
 from .limits import limits
 from .results import Report
 from .tables import (
-    PARTS_NOTE,
     RISK_COLUMNS,
     RISK_NOTE,
     millions_decimals,
     part_rows,
+    parts_note,
     project_text,
     risk_rows,
 )
@@ -44,7 +46,9 @@ def memo_bytes(report: Report) -> bytes:
         project=project_text(report.scenario),
         limits=limits(report),
         charts=memo_charts(report),
-        parts_note=PARTS_NOTE,
+        parts_note=parts_note(report.headline),
+        output=output_lines(report.design.appraisal),
+        output_note=output_note(report.design.appraisal),
         part_rows=part_rows(report.scenario, report.headline),
         risk_columns=RISK_COLUMNS,
         risk_note=RISK_NOTE,
@@ -71,6 +75,10 @@ def memo_charts(report: Report) -> dict[str, Figure]:
         charts["debt-cover"] = dscr_figure(appraisal, scenario)
     if appraisal.lcoh_eur_kg is not None:
         charts["hydrogen-cost"] = lcoh_figure(appraisal, scenario)
+    if report.design.performance.delivered_share is not None:
+        charts["deliveries"] = deliveries_figure(report.design)
+    if report.design.performance.rfnbo_share is not None:
+        charts["rfnbo"] = rfnbo_figure(report.design)
 
     def footer(place: str) -> str:
         sample = f"{scenario.simulation.paths:,} paths"

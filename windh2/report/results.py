@@ -12,6 +12,7 @@ from ..summary.headline import (
     headline_of,
     key_figures,
 )
+from ..summary.plant import plant_figures, term_warnings
 from ..summary.verdict import Verdict, basis, hangs_on, verdict
 from ..valuation.axes import surface_axes
 from ..valuation.design import Design, value_design
@@ -54,8 +55,13 @@ class Report:
     def key_figures(self) -> list[KeyFigure]:
         return [
             *key_figures(self.scenario, self.headline, self.surface),
-            *finance_figures(self.design.appraisal),
+            *finance_figures(self.design.appraisal, self.scenario.wind.existing),
+            *plant_figures(self.scenario, self.design),
         ]
+
+    @property
+    def warnings(self) -> list[str]:
+        return term_warnings(self.scenario)
 
     @property
     def title(self) -> str:

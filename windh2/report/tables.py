@@ -9,6 +9,8 @@ from ..scenario import Scenario
 from ..scenario.contracts import CONTRACT_NAMES
 from ..scenario.money import DISCOUNT_METHODS
 from ..summary.headline import Headline
+from ..summary.plant import has_offtake, offtake_text
+from ..summary.verdict import overlap_meaning
 from ..valuation.design import Design
 
 RISK_NOTE = (
@@ -32,7 +34,7 @@ class RiskRow(NamedTuple):
 def risk_rows(design: Design) -> list[RiskRow]:
     return [
         RiskRow(
-            f"{quantity}, {plant_name(stage).lower()}",
+            f"{quantity}, {plant_name(stage, list(stages)[-1]).lower()}",
             [
                 outcomes.mean,
                 outcomes.sd,
@@ -56,10 +58,19 @@ class PartRow(NamedTuple):
     npv_eur: float
 
 
-PARTS_NOTE = (
-    "What an asset adds is the project with it less the project without it. The investment is as "
-    "planned, before grants."
-)
+def parts_note(headline: Headline) -> str:
+    note = (
+        "What an asset adds is the project with it less the project without it. The investment is "
+        "as planned, before grants."
+    )
+    if together := headline.hydrogen_adds_eur:
+        note += (
+            " The electrolyser's line leaves out the cost of its store; the two together add "
+            f"{text.money(together.mean)}."
+        )
+    if len(headline.adds_eur) > 1:
+        note += f" The overlap is a gain {overlap_meaning(headline)}."
+    return note
 
 
 def part_rows(scenario: Scenario, headline: Headline) -> list[PartRow]:
@@ -96,10 +107,14 @@ def project_text(scenario: Scenario) -> str:
         "sloped": f"{rate} to {text.percent(discount.long_rate, 2)}",
         "futures": f"plus {rate}",
     }
+    if scenario.wind.existing:
+        parts[0] += " (already built)"
+    terms = f", for {offtake_text(scenario)}" * has_offtake(scenario)
+    terms += ", if renewable (RFNBO)" * scenario.hydrogen.rfnbo
     last_year = project.start_year + project.lifetime_years - 1
     return (
         f"{', '.join(parts)}, running from {project.start_year} to {last_year}. "
-        f"Hydrogen: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg. "
+        f"Hydrogen: {text.short(scenario.hydrogen.price_eur_kg)} EUR/kg{terms}. "
         f"Power: {CONTRACT_NAMES[scenario.contract.kind]}. "
         f"Discount curve: {DISCOUNT_METHODS[discount.method]}, {rates[discount.method]} "
         f"{project.money}"

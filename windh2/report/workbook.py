@@ -7,6 +7,8 @@ from xlsxwriter import Workbook
 from ..arrays import Array
 from ..figures.style import LOSS
 from ..formatting import NOT_AVAILABLE
+from ..summary.headline import irr_label
+from ..valuation.sampled_gain import needs_sample
 from .assumption_sheet import (
     add_assumption_sheet,
     add_outlook_sheet,
@@ -32,7 +34,15 @@ from .sheet import (
     Sheet,
     decimals,
 )
-from .tables import RISK_COLUMNS, RISK_NOTE, millions_decimals, part_rows, project_text, risk_rows
+from .tables import (
+    RISK_COLUMNS,
+    RISK_NOTE,
+    millions_decimals,
+    part_rows,
+    parts_note,
+    project_text,
+    risk_rows,
+)
 
 # By a key figure's key: its unit where the screen writes that into the value, and its format.
 _FIGURE_FORMS = {
@@ -41,6 +51,10 @@ _FIGURE_FORMS = {
     "loss": ("", PERCENT),
     "irr": ("", PERCENT),
     "equity-irr": ("", PERCENT),
+    "delivered": ("", PERCENT),
+    "rfnbo": ("", PERCENT),
+    "foresight": ("", PERCENT),
+    "reserve": ("EUR", EUR),
     "best-size": ("MW", {"num_format": "General"}),
 }
 _AGREES = "The formulas agree with the simulation."
@@ -63,14 +77,17 @@ def workbook_bytes(report: Report) -> bytes:
 
 
 def _add_summary(book: Workbook, report: Report) -> None:
-    sheet = Sheet(book, "Summary", [30, 18, 18, 34])
+    sheet = Sheet(book, "Summary", [30, 18, 18, 44])
     sheet.title(report.title)
     sheet.paragraph(1, project_text(report.scenario))
     sheet.put(2, 0, report.provenance, NOTE)
     sheet.paragraph(4, report.verdict.ruling, BOLD | {"font_size": 12})
     sheet.paragraph(5, " ".join([report.verdict.detail, *report.grounds]), {})
+    row = 5
+    for warning in report.warnings:
+        sheet.paragraph(row := row + 1, warning, BOLD | {"font_color": LOSS})
 
-    sheet.band(row := 7, ["Key figures", "Simulation", "Unit", "Note"], HEADER, range(1, 2))
+    sheet.band(row := row + 2, ["Key figures", "Simulation", "Unit", "Note"], HEADER, range(1, 2))
     for figure in report.key_figures:
         unit, form = _FIGURE_FORMS.get(figure.key, (figure.unit, decimals(2)))
         sheet.put(row := row + 1, 0, figure.label)
@@ -86,6 +103,7 @@ def _add_summary(book: Workbook, report: Report) -> None:
             row, 1, "" if part.investment_eur is None else part.investment_eur, EUR | SIMULATED
         )
         sheet.put(row, 2, part.npv_eur, EUR | SIMULATED)
+    sheet.paragraph(row := row + 1, parts_note(report.headline))
     sheet.band(row := row + 2, ["Limits"], HEADER, range(0))
     for limit in limits(report):
         sheet.paragraph(row := row + 1, limit, {})
@@ -98,7 +116,7 @@ def _write_comparison(sheet: Sheet, row: int, report: Report) -> int:
     npv_row, design, on_flows = row + 1, report.design, "Formula on the Cash flows sheet"
     compared = [
         ("NPV, EUR", design.project_npv_eur.mean, "project_npv", EUR, on_flows),
-        ("Project IRR", design.appraisal.irr, "project_irr", PERCENT, on_flows),
+        (irr_label(report.scenario), design.appraisal.irr, "project_irr", PERCENT, on_flows),
         *(
             (full_label(each), each.value, cell_name(each.key), PERCENT, "Yellow, on Assumptions")
             for each in live_assumptions(report)
@@ -121,12 +139,13 @@ def _add_surface(book: Workbook, report: Report, name: str, quantity: str, per_m
     sheet = Sheet(book, name, [9, 9, *[9 if 10 <= farm_mw < 500 else 11] * len(sizes)])
     shown_columns = 14  # so that the words fit a screen
     sheet.title(f"{quantity} in EUR m", shown_columns)
-    battery = " The battery's gain is estimated from a sample."
+    sampled = " Part of each cell is estimated from a sample."
     sheet.paragraph(
         1,
         "By hydrogen price (rows) and electrolyser size in MW per MW of wind (columns). Each "
         f"price's best cell is bold, and this scenario is boxed. {_AS_SIMULATED}"
-        + (battery if report.scenario.battery.energy_mwh else ""),
+        + sampled
+        * needs_sample(report.scenario),
         columns=shown_columns,
     )
     sheet.band(2, ["EUR/kg", "Best size", *sizes], HEADER, range(len(sizes) + 2))

@@ -12,6 +12,7 @@ from ..errors import InputError
 from .catalogue import INPUTS, value_of
 from .countries import COUNTRIES, Country
 from .editing import with_values
+from .examples import EXAMPLES
 from .fields import JUDGEMENT, PAPER
 from .fitted_markets import MARKETS, outlook_source
 from .model import Scenario
@@ -189,6 +190,8 @@ def _sourced_defaults(country: Country) -> dict[str, Sourced]:
 
 _COUNTRY_OF = {DEFAULT_PRESET: _DEFAULT_COUNTRY} | {name: name for name in COUNTRIES}
 SOURCED = {name: _sourced_defaults(COUNTRIES[country]) for name, country in _COUNTRY_OF.items()}
+SOURCED |= {name: SOURCED[each.country] | each.inputs for name, each in EXAMPLES.items()}
+_COUNTRY_OF |= {name: each.country for name, each in EXAMPLES.items()}
 
 
 def _investor(name: str) -> Scenario:

@@ -9,7 +9,7 @@ from ..scenario import DEFAULT_PRESET, Scenario
 from ..scenario.catalogue import INPUTS, SECTION_TITLES, flatten
 from ..valuation.surface import Surface
 from .assumptions import TABLE, assumptions
-from .headline import Headline, irr_note, key_figures
+from .headline import Headline, irr_label, irr_note, key_figures
 from .verdict import Verdict
 
 MOST_COMPARED = 4
@@ -64,6 +64,10 @@ def caveats(scenarios: Sequence[Scenario]) -> list[str]:
         notes.append("Each NPV is dated at its own start of construction, and these differ.")
     if len({irr_note(each) for each in scenarios}) > 1:
         notes.append(f"The IRRs are not alike: {'; '.join(map(irr_note, scenarios))}.")
+    if len({irr_label(each) for each in scenarios}) > 1:
+        notes.append(
+            "An existing farm's NPV leaves out its investment, and its IRR is the additions' alone."
+        )
     return notes
 
 
@@ -71,7 +75,11 @@ def figure_rows(compared: Sequence[Compared]) -> list[list[str]]:
     """A label, then a cell for each scenario."""
     columns = [key_figures(each.scenario, each.headline, each.surface) for each in compared]
     npv_row, *other_rows = (
-        [row[0].label + (f", {row[0].unit}" if row[0].unit else ""), *(each.shown for each in row)]
+        [
+            " / ".join(dict.fromkeys(each.label for each in row))
+            + (f", {row[0].unit}" if row[0].unit else ""),
+            *(each.shown for each in row),
+        ]
         for row in zip(*columns, strict=True)
     )
     gaps = differences_eur(compared)

@@ -8,7 +8,7 @@ from ..finance.returns import irr
 from ..finance.risk import Distribution
 from ..scenario import Scenario
 from ..valuation.appraisal import Appraisal
-from ..valuation.design import WIND_ALONE, Design
+from ..valuation.design import WIND_ALONE, Design, Performance
 from ..valuation.surface import Breakeven, Surface
 
 
@@ -22,7 +22,12 @@ class Headline:
     irr: float | None
     breakeven_eur_kg: float | None
     breakeven_stderr_eur_kg: float
-    overlap_eur: float = 0
+    overlap_eur: float
+    additions_eur: Distribution  # the project less the farm alone
+    # These come from a design alone.
+    performance: Performance | None = None
+    hydrogen_adds_eur: Distribution | None = None  # electrolyser and store together
+    breakeven_with_store_eur_kg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -43,22 +48,42 @@ def headline_of(scenario: Scenario, surface: Surface, design: Design | None = No
     if design is None:
         npv, alone = (surface.npv_per_mw_at(row, each).times(farm_mw) for each in (column, 0))
         adds_eur = {key: npv.minus(alone)} if column else {}
-        cash_eur = surface.cash_flow_per_mw_at(row, column) * money_index(scenario)
-        own_irr, overlap_eur = irr(cash_eur, cash_times_years(scenario)), 0.0
+        cash_eur = surface.cash_flow_per_mw_at(row, column)
+        if scenario.wind.existing:
+            cash_eur = cash_eur - surface.cash_flow_per_mw_at(row, 0)
+        own_irr = irr(cash_eur * money_index(scenario), cash_times_years(scenario))
+        overlap_eur, performance, together = 0.0, None, None
     else:
         npv, alone, adds_eur = design.project_npv_eur, design.npv_eur[WIND_ALONE], design.adds_eur
         own_irr, overlap_eur = design.appraisal.irr, design.overlap_eur
-    breakeven = (
-        surface.breakeven_through(row, column, adds_eur[key].times(1 / farm_mw))
-        if column
-        else Breakeven()
+        performance, together = design.performance, design.hydrogen_adds_eur
+
+    def breakeven(added_eur: Distribution | None) -> Breakeven:
+        if added_eur is None:
+            return Breakeven()
+        return surface.breakeven_through(row, column, added_eur.times(1 / farm_mw))
+
+    return Headline(
+        npv,
+        alone.mean,
+        adds_eur,
+        own_irr,
+        *breakeven(adds_eur.get(key)),
+        overlap_eur,
+        npv.minus(alone),
+        performance,
+        together,
+        breakeven(together).price_eur_kg,
     )
-    return Headline(npv, alone.mean, adds_eur, own_irr, *breakeven, overlap_eur)
 
 
 def best_size_text(scenario: Scenario, surface: Surface) -> str:
     ratio = surface.best_sizes.capacity_ratio[surface.cell(scenario)[0]]
     return f"{text.rounded(ratio * scenario.wind.capacity_mw)} MW"
+
+
+def irr_label(scenario: Scenario) -> str:
+    return "IRR of the additions" if scenario.wind.existing else "Project IRR"
 
 
 def irr_note(scenario: Scenario) -> str:
@@ -71,7 +96,11 @@ def _breakeven_note(headline: Headline, surface: Surface, column: int) -> str:
     if column == 0:
         return "no electrolyser chosen"
     if headline.breakeven_eur_kg is not None:
-        return f"± {max(headline.breakeven_stderr_eur_kg, 0.01):.2f}; what your size needs"
+        meaning = "what your size needs"
+        if headline.hydrogen_adds_eur:
+            with_store = headline.breakeven_with_store_eur_kg
+            meaning = f"{with_store:.2f} with the store" if with_store else "the store's cost apart"
+        return f"± {max(headline.breakeven_stderr_eur_kg, 0.01):.2f}; {meaning}"
     if surface.npv_per_mw[0, column] > surface.npv_per_mw[0, 0]:
         return f"below {text.short(surface.h2_prices[0])} EUR/kg"
     return f"above {text.short(surface.h2_prices[-1])} EUR/kg"
@@ -82,7 +111,9 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
     var_eur, loss_chance = npv.value_at_risk(0.95), npv.chance_of_loss
     best_ratio = float(surface.best_sizes.capacity_ratio[row])
     best_mw = best_ratio * scenario.wind.capacity_mw
-    breakeven_eur_kg = headline.breakeven_eur_kg
+    breakeven_eur_kg, loss_note = headline.breakeven_eur_kg, "paths with NPV below zero"
+    if scenario.wind.existing and scenario.additions:
+        loss_note = f"the additions alone: {text.percent(headline.additions_eur.chance_of_loss)}"
     return [
         KeyFigure(
             "npv",
@@ -105,10 +136,14 @@ def key_figures(scenario: Scenario, headline: Headline, surface: Surface) -> lis
             "Chance of loss",
             loss_chance,
             text.percent(loss_chance),
-            "paths with NPV below zero",
+            loss_note,
         ),
         KeyFigure(
-            "irr", "Project IRR", headline.irr, text.percent(headline.irr, 1), irr_note(scenario)
+            "irr",
+            irr_label(scenario),
+            headline.irr,
+            text.percent(headline.irr, 1),
+            irr_note(scenario),
         ),
         KeyFigure(
             "best-size",
@@ -132,13 +167,14 @@ def _net_or(net: float | None, gross: float | None, decimals: int, note: str) ->
     return note if net == gross else f"net of grants; {text.number(gross, decimals)} gross"
 
 
-def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
+def finance_figures(appraisal: Appraisal, farm_exists: bool = False) -> list[KeyFigure]:
+    whose = ", additions" * farm_exists
     lending, payback_years = appraisal.lending, appraisal.payback_years
     least_dscr = float(lending.dscr.min()) if lending else None
     return [
         KeyFigure(
             "equity-irr",
-            "Equity IRR",
+            f"Equity IRR{whose}",
             appraisal.equity_irr,
             text.percent(appraisal.equity_irr, 1),
             f"{text.money(lending.debt_eur)} of debt, {text.percent(lending.gearing)}"
@@ -147,7 +183,7 @@ def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
         ),
         KeyFigure(
             "payback",
-            "Payback",
+            f"Payback{whose}",
             payback_years,
             text.number(payback_years, 1),
             "not within the lifetime" if payback_years is None else "of operation, undiscounted",
@@ -162,7 +198,7 @@ def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
                 appraisal.lcoe_eur_mwh,
                 appraisal.lcoe_gross_eur_mwh,
                 1,
-                "wind alone, real, before tax",
+                "the farm's investment is sunk" if farm_exists else "wind alone, real, before tax",
             ),
             "EUR/MWh",
         ),
@@ -181,6 +217,8 @@ def finance_figures(appraisal: Appraisal) -> list[KeyFigure]:
             "Minimum DSCR",
             least_dscr,
             text.number(least_dscr, 2),
-            f"{lending.dscr_p90.min():.2f} on P90 cash flow" if lending else "no debt",
+            f"{lending.dscr_p90.min():.2f} on P90 cash flow{', farm included' * farm_exists}"
+            if lending
+            else "no debt",
         ),
     ]

@@ -10,13 +10,19 @@ from ..finance.discounting import cash_times_years, money_index
 from ..finance.returns import first_zero, irr
 from ..finance.risk import Distribution
 from ..scenario import PRESETS, Scenario
+from ..scenario.assets import Asset
+from ..scenario.catalogue import SECTION_TITLES
+from ..scenario.examples import EXAMPLES
 from ..scenario.presets import PUBLISHED_PRESETS
 from ..valuation.shifts import INVESTMENT_FACTOR, POWER_PRICE_FACTORS, Shifts
 from ..valuation.surface import Surface
 from .assumptions import curve_label, shape_label
 from .headline import Headline, best_size_text
+from .plant import delivery_sentence
 
 _TOO_CLOSE = "too close to call"
+_PAYS, _LOSES, _UNCLEAR = "pays", "does not pay", f"is {_TOO_CLOSE}"
+_PLURAL = {_PAYS: "pay", _LOSES: "do not pay", _UNCLEAR: f"are {_TOO_CLOSE}"}
 
 
 class Verdict(NamedTuple):
@@ -30,34 +36,68 @@ class _Flip(NamedTuple):
 
 
 def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict:
-    farm_mw, rulings, effects = scenario.wind.capacity_mw, [], []
+    rulings, effects = [], []
     if not scenario.electrolyser.is_built:
         ruling, effect = _without_electrolyser(scenario, surface)
         rulings, effects = [ruling], [effect]
+    by_outcome: dict[str, list[str]] = {}
     for asset in scenario.additions:
-        added = headline.adds_eur[asset.key]
-        pays = "pays" if added.mean > 0 else "does not pay"
-        effect = f"{asset.sized_name(farm_mw)} {_effect(added)}"
-        if (
-            asset is scenario.electrolyser
-            and added.mean < 0
-            and (smaller := _best_size(scenario, surface))
-        ):
-            pays, effect = f"{pays} at this size", f"{effect}, but {smaller}"
-        rulings.append(f"the {asset.name} {pays if added.is_clear else f'is {_TOO_CLOSE}'}")
-        effects.append(effect)
-    if len(scenario.additions) > 1:
-        meaning = "which either would earn" if headline.overlap_eur > 0 else "counted in both"
-        effects.append(f"their overlap, {meaning}, is {text.money(headline.overlap_eur)}")
+        if not (asset is scenario.store and headline.hydrogen_adds_eur):
+            name, outcome, effect = _judged(asset, scenario, headline, surface)
+            by_outcome.setdefault(outcome, []).append(name)
+            effects.append(effect)
+    rulings += [
+        f"{text.listed(names)} {_PLURAL[outcome] if len(names) > 1 else outcome}"
+        for outcome, names in by_outcome.items()
+    ]
+    if len(scenario.additions) > 1 and not headline.hydrogen_adds_eur:
+        effects.append(
+            f"their overlap, {overlap_meaning(headline)}, is {text.money(headline.overlap_eur)}"
+        )
     if not headline.npv_eur.is_clear:
         rulings.append(f"the project as a whole is {_TOO_CLOSE}")
     elif headline.npv_eur.mean < 0:
         rulings.append("the project as a whole loses value")
     ruling = "; ".join(rulings)
-    return Verdict(
-        f"{ruling[0].upper()}{ruling[1:]}.",
-        f"Wind alone is worth {text.money(headline.wind_alone_eur)}; {'; '.join(effects)}.",
-    )
+    farm = "The existing farm" if scenario.wind.existing else "Wind alone"
+    sentences = [f"{farm} is worth {text.money(headline.wind_alone_eur)}; {'; '.join(effects)}."]
+    if headline.hydrogen_adds_eur and len(scenario.additions) > 2:
+        sentences.append("Each gain assumes the other parts, so they do not add up.")
+    if headline.performance:
+        sentences.append(delivery_sentence(scenario, headline.performance))
+    return Verdict(f"{ruling[0].upper()}{ruling[1:]}.", " ".join(filter(None, sentences)))
+
+
+def _judged(
+    asset: Asset, scenario: Scenario, headline: Headline, surface: Surface
+) -> tuple[str, str, str]:
+    """Its name, whether it pays, and by how much. An electrolyser answers for its store too."""
+    farm_mw, added = scenario.wind.capacity_mw, headline.adds_eur[asset.key]
+    name, sized = f"the {SECTION_TITLES[asset.key].lower()}", asset.sized_name(farm_mw)
+    if asset is scenario.electrolyser and (together := headline.hydrogen_adds_eur):
+        store = f"{text.short(scenario.store.capacity_t)} t store"
+        own = _effect(headline.adds_eur[scenario.store.key])
+        effect = f"{sized} with its {store} {_effect(together)} (the store itself {own})"
+        return f"{name} with its store", _outcome(together), effect
+    outcome, effect = _outcome(added), f"{sized} {_effect(added)}"
+    if (
+        asset is scenario.electrolyser
+        and added.mean < 0
+        and (smaller := _best_size(scenario, surface))
+    ):
+        outcome, effect = outcome + " at this size" * added.is_clear, f"{effect}, but {smaller}"
+    return name, outcome, effect
+
+
+def _outcome(added: Distribution) -> str:
+    return _UNCLEAR if not added.is_clear else _PAYS if added.mean > 0 else _LOSES
+
+
+def overlap_meaning(headline: Headline) -> str:
+    is_pair = len(headline.adds_eur) == 2
+    if headline.overlap_eur > 0:
+        return f"which {'either' if is_pair else 'more than one'} would earn"
+    return f"counted in {'both' if is_pair else 'more than one'}"
 
 
 def _effect(added: Distribution) -> str:
@@ -92,6 +132,8 @@ def basis(scenario: Scenario) -> str:
         if scenario.model_copy(update={"simulation": preset.simulation}) == preset
     }
     whose = "This is an example until you enter your own project. " if is_preset else ""
+    for name in is_preset & set(EXAMPLES):
+        whose = f"This is an example: {EXAMPLES[name].summary}. "
     if is_preset & set(PUBLISHED_PRESETS):
         whose = "This is the published study's example, not today's market. "
     site = f" Site: {scenario.wind.site.name}." * scenario.wind.has_site
@@ -103,7 +145,10 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
     """Sentences. Without an electrolyser they are about the best size, or else the smallest."""
     row, column = surface.cell(scenario)
     farm_mw = scenario.wind.capacity_mw
-    if column:
+    if together := headline.hydrogen_adds_eur:
+        subject, added_eur = "The electrolyser with its store", together.mean
+        breakeven_eur_kg = headline.breakeven_with_store_eur_kg
+    elif column:
         subject, breakeven_eur_kg = "The electrolyser", headline.breakeven_eur_kg
         added_eur = headline.adds_eur[scenario.electrolyser.key].mean
     else:
@@ -118,7 +163,8 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
         side = "below" if added_eur > 0 else "above"
         conditions.append(f"hydrogen {side} {breakeven_eur_kg:.2f} EUR/kg")
     cash_eur = surface.cash_flow_per_mw_at(row, column) - surface.cash_flow_per_mw_at(row, 0)
-    flips = sorted(_flips(scenario, added_eur, moves_eur, cash_eur))
+    # The surface's flows leave out the store's cost, so they give no return with it.
+    flips = sorted(_flips(scenario, added_eur, moves_eur, None if together else cash_eur))
     conditions += [flip.condition for flip in flips[: 2 - len(conditions)]]
 
     outcome = "would stop paying" if added_eur > 0 else "would pay"
@@ -129,7 +175,7 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
         )
     own = surface.cell(scenario)
     project_eur = (farm_mw * each[own] for each in (shifts.cheaper_power, shifts.dearer_power))
-    if power := _power_flip(headline.npv_eur.mean, *project_eur):
+    if not scenario.wind.existing and (power := _power_flip(headline.npv_eur.mean, *project_eur)):
         sentences.append(f"The whole project breaks even with {power.condition}.")
     return sentences
 
@@ -146,7 +192,7 @@ def _curtailed_part(scenario: Scenario, added_eur: float, curtailed_eur: float) 
 
 
 def _flips(
-    scenario: Scenario, added_eur: float, moves_eur: Shifts, cash_eur: np.ndarray
+    scenario: Scenario, added_eur: float, moves_eur: Shifts, cash_eur: np.ndarray | None
 ) -> Iterator[_Flip]:
     """The values at which one input alone would bring the electrolyser's gain to zero."""
     worse, better = ("above", "below") if added_eur > 0 else ("below", "above")
@@ -162,7 +208,7 @@ def _flips(
         share = text.percent(scenario.wind.curtailment * (1 + change), 1)
         yield _Flip(-change / 0.5, f"curtailment {better} about {share}")
     discount = scenario.discount
-    if discount.applies_to == "all_cash" and discount.method == "flat":
+    if cash_eur is not None and discount.applies_to == "all_cash" and discount.method == "flat":
         own_return = irr(cash_eur * money_index(scenario), cash_times_years(scenario))
         if own_return is not None and (rate := discount.quoted(1 + own_return)) > 0:
             condition = f"a discount rate {worse} {text.percent(rate, 1)}"

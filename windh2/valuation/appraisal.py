@@ -51,11 +51,16 @@ class Lending:
 
 @dataclass(frozen=True)
 class Appraisal:
-    """For the whole farm, in the scenario's kind of money. Returns are those of the mean flows."""
+    """For the whole farm, in the scenario's kind of money. Returns are those of the mean flows.
+
+    An existing farm costs nothing more, so the returns are then those of the additions.
+    """
 
     years: Array  # the first stands for the construction period
     cash_flows: dict[str, Array]  # means by year; income is positive and outlays are negative
+    wind_alone: dict[str, Array]  # its `net_eur` and `tax_eur`
     irr: float | None
+    additions_irr: float | None  # of the flows less those of the farm alone
     equity_irr: float | None
     payback_years: float | None
     output: dict[str, Array]  # means by year; zero during construction
@@ -85,23 +90,32 @@ def appraise(
     planned_eur = whole.costs.investment_eur - whole.costs.grant_eur
     financing = finance(scenario, whole.flows, planned_eur)
     index, times = money_index(scenario), cash_times_years(scenario)
-    table = {
-        name: line * index * scenario.wind.capacity_mw
-        for name, line in _mean_lines(whole.flows, financing).items()
+    scale = index * scenario.wind.capacity_mw
+    table = {name: line * scale for name, line in _mean_lines(whole.flows, financing).items()}
+    alone = {
+        "net_eur": wind_alone.flows.net_eur.mean(axis=1) * scale,
+        "tax_eur": _project_lines(wind_alone.flows)["tax_eur"] * scale,
     }
+    is_new = not scenario.wind.existing
+    anyway_eur = 0 if is_new else alone["net_eur"]
+    has_investment = is_new or bool(scenario.additions)
+    lcoe, lcoe_gross = (
+        _lcoe_eur_mwh(wind_alone, real_discount_factors, added_back_eur) if is_new else None
+        for added_back_eur in (0, wind_alone.costs.grant_eur)
+    )
     table["discount_factor"] = real_discount_factors / index
     years = scenario.project.start_year + np.arange(-1, scenario.project.lifetime_years)
     return Appraisal(
         years=years,
         cash_flows=table,
-        irr=irr(table["net_eur"], times),
-        equity_irr=irr(table["equity_eur"], times),
-        payback_years=payback_years(table["net_eur"]),
+        wind_alone=alone,
+        irr=irr(table["net_eur"] - anyway_eur, times),
+        additions_irr=irr(table["net_eur"] - alone["net_eur"], times),
+        equity_irr=irr(table["equity_eur"] - anyway_eur, times) if has_investment else None,
+        payback_years=payback_years(table["net_eur"] - anyway_eur) if has_investment else None,
         output=_output(scenario, whole.mean_totals, index[1:]),
-        lcoe_eur_mwh=_lcoe_eur_mwh(wind_alone, real_discount_factors, 0),
-        lcoe_gross_eur_mwh=_lcoe_eur_mwh(
-            wind_alone, real_discount_factors, wind_alone.costs.grant_eur
-        ),
+        lcoe_eur_mwh=lcoe,
+        lcoe_gross_eur_mwh=lcoe_gross,
         lcoh_parts_eur_kg=_lcoh_parts_eur_kg(
             scenario, without_electrolyser, whole, real_discount_factors
         ),

@@ -50,6 +50,7 @@ class Design:
     performance: Performance
     appraisal: Appraisal
     foresight: Foresight | None  # of a store
+    hydrogen_adds_eur: Distribution | None  # electrolyser and store together, if both are built
 
     @property
     def project_npv_eur(self) -> Distribution:
@@ -92,6 +93,12 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
         for name, plant in plants.items()
     }
     (built, whole), farm_mw = list(cases.items())[-1], scenario.wind.capacity_mw
+    hydrogen_adds_eur = None
+    if scenario.electrolyser.is_built and scenario.store.is_built:
+        # With no electrolyser the store is idle, so that plant's dispatch holds without it too.
+        idle = operations[runs.index((_less(built, scenario.electrolyser.key), 0))]
+        neither = _case(simulator, scenario.without(scenario.electrolyser, scenario.store), idle)
+        hydrogen_adds_eur = whole.npv_eur.minus(neither.npv_eur).times(farm_mw)
     return Design(
         npv_eur={name: case.npv_eur.times(farm_mw) for name, case in cases.items()},
         yearly_revenue_eur={
@@ -107,6 +114,7 @@ def value_design(scenario: Scenario, progress: Progress = ignore_progress) -> De
             whole,
         ),
         foresight=store_foresight(simulator),
+        hydrogen_adds_eur=hydrogen_adds_eur,
     )
 
 

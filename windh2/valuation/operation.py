@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, kernel
 from ..plant.conditions import Conditions
-from ..plant.dispatch import dispatch_flows
+from ..plant.dispatch import dispatch
 from ..plant.hourly import Flows
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario, with_values
@@ -23,17 +23,22 @@ _GROUPS = 100
 
 @dataclass(frozen=True)
 class WindDuration:
-    """Mean MW in groups of hours, windiest first. The four uses add up to the wind."""
+    """Mean MW in groups of hours, most output first. The four uses add up to wind plus solar."""
 
     share_of_hours: Array
     grid_mw: Array
     electrolyser_mw: Array
     battery_mw: Array
     spilled_mw: Array
+    solar_mw: Array
+
+    @property
+    def output_mw(self) -> Array:
+        return self.grid_mw + self.electrolyser_mw + self.battery_mw + self.spilled_mw
 
     @property
     def wind_mw(self) -> Array:
-        return self.grid_mw + self.electrolyser_mw + self.battery_mw + self.spilled_mw
+        return self.output_mw - self.solar_mw
 
 
 @dataclass(frozen=True)
@@ -43,38 +48,45 @@ class PriceDuration:
     received_eur_mwh: Array
     threshold_eur_mwh: float  # mean over the sampled years
     share_below_threshold: float
+    surplus_threshold_eur_mwh: float | None  # beyond an offtake volume
 
 
 @dataclass(frozen=True)
 class Week:
     hours: Array  # datetime64
     flows: Flows  # for the whole farm
-    stored_mwh: Array
+    solar_mw: Array
+    grid_charge_mw: Array
+    stored_mwh: Array | None  # in the battery
+    stock_t: Array | None  # of hydrogen, in the store
     price_eur_mwh: Array
-    threshold_eur_mwh: float
+    threshold_eur_mwh: float | None  # none where a volume, and not one price, steers the load
 
 
 @lru_cache(maxsize=8)  # a page is drawn again for each result that arrives
 def wind_duration(scenario: Scenario) -> WindDuration:
-    plant = plant_per_mw(scenario)
-    flows = dispatch_flows(plant, _conditions(scenario))
-    uses_mw = _mean_uses_mw(flows, _sample_of(scenario).wind_group) * scenario.wind.capacity_mw
+    flows, schedule = dispatch(plant_per_mw(scenario), _conditions(scenario))
+    solar_mw, groups = schedule.hours.solar_mw, _sample_of(scenario).wind_group
+    if scenario.solar.is_built:
+        groups = _groups(flows.wind_mw + solar_mw)
+    uses_mw = _mean_uses_mw(flows, solar_mw, groups) * scenario.wind.capacity_mw
     return WindDuration((np.arange(_GROUPS) + 0.5) / _GROUPS, *uses_mw.T)
 
 
 @kernel
-def _mean_uses_mw(flows: Flows, groups: Array) -> Array:
-    """[group, use of `WindDuration`], in one pass, since every move of a slider waits for it."""
-    sums_mw, counts = np.zeros((_GROUPS, 4)), np.zeros((_GROUPS, 1))
+def _mean_uses_mw(flows: Flows, solar_mw: Array, groups: Array) -> Array:
+    """[group, power of `WindDuration`], in one pass, since every move of a slider waits for it."""
+    sums_mw, counts = np.zeros((_GROUPS, 5)), np.zeros((_GROUPS, 1))
     for hour, group in enumerate(groups):
         export, spilled = flows.export_mw[hour], flows.spilled_mw[hour]
         charge = max(-flows.battery_mw[hour], 0.0)
         own_load = flows.electrolyser_mw[hour] - flows.import_mw[hour]
         # Where the battery discharges too, wind and battery serve the two uses in like proportion.
-        direct = flows.wind_mw[hour] - charge - spilled
+        direct = flows.wind_mw[hour] + solar_mw[hour] - charge - spilled
         to_grid = direct * export / max(export + own_load, 1e-12)
         for use, power in enumerate((to_grid, direct - to_grid, charge, spilled)):
             sums_mw[group, use] += power
+        sums_mw[group, 4] += solar_mw[hour]
         counts[group, 0] += 1
     return sums_mw / counts
 
@@ -86,12 +98,15 @@ def price_duration(scenario: Scenario) -> PriceDuration:
         conditions, project_hours(scenario).hourly(np.asarray(conditions.owed_share))
     )
     threshold = project_hours(scenario).hourly(np.asarray(conditions.hydrogen_value_eur_mwh))
+    # At any size, since the chart also says what an electrolyser would do.
+    surplus_eur_mwh = plant_per_mw(scenario, 1).surplus_eur_mwh
     return PriceDuration(
         share_of_hours=shares,
         spot_eur_mwh=np.quantile(conditions.spot_eur_mwh, 1 - shares),
         received_eur_mwh=np.quantile(sold_at_eur_mwh, 1 - shares),
         threshold_eur_mwh=float(threshold.mean()),
         share_below_threshold=float(((sold_at_eur_mwh < threshold) & (threshold > 0)).mean()),
+        surplus_threshold_eur_mwh=surplus_eur_mwh if scenario.hydrogen.offtake_t_year else None,
     )
 
 
@@ -102,19 +117,33 @@ def _sale_prices_eur_mwh(conditions: Conditions, owed_share: Array | float) -> A
 
 def week_of_dispatch(scenario: Scenario, year: int, week: int) -> Week:
     """Both count from zero."""
-    conditions, farm_mw = _conditions(scenario).year(year), scenario.wind.capacity_mw
-    plant = plant_per_mw(scenario)
-    flows = Flows(*np.multiply(dispatch_flows(plant, conditions), farm_mw))
-    stored = np.cumsum(
-        -flows.battery_mw * np.where(flows.battery_mw < 0, plant.battery_efficiency, 1)
-    )
+    all_years, farm_mw = _conditions(scenario), scenario.wind.capacity_mw
+    plant, conditions = plant_per_mw(scenario), all_years.year(year)
+    # A store carries its stock from one year into the next.
+    start = all_years.starts[year] if plant.store_mwh else 0
+    all_flows, schedule = dispatch(plant, all_years if plant.store_mwh else conditions)
     hours = np.arange(WEEK_HOURS) + week * WEEK_HOURS
+
+    def so_far(per_mw: Array) -> Array:
+        """From the start of the year, for the whole farm."""
+        count = hours[-1] + 1
+        return farm_mw * per_mw[start : start + count] if len(per_mw) else np.zeros(count)
+
+    battery_mw, grid_charge_mw = so_far(all_flows.battery_mw), so_far(schedule.grid_charge_mw)
+    charge_mw = grid_charge_mw + np.maximum(-battery_mw, 0)
+    stored_mwh = np.cumsum(plant.battery_efficiency * charge_mw - np.maximum(battery_mw, 0))
+    stock_t = so_far(schedule.stock_mwh)[hours] * plant.yield_kg_mwh / 1000
     return Week(
         hours=np.datetime64(f"{scenario.project.start_year + year}-01-01T00") + hours,
-        flows=Flows(*(flow[hours] for flow in flows)),
-        stored_mwh=np.maximum(stored[hours], 0),
+        flows=Flows(*(so_far(flow)[hours] for flow in all_flows)),
+        solar_mw=so_far(schedule.hours.solar_mw)[hours],
+        grid_charge_mw=grid_charge_mw[hours],
+        stored_mwh=np.maximum(stored_mwh[hours], 0) if scenario.battery.is_built else None,
+        stock_t=stock_t if plant.store_mwh else None,
         price_eur_mwh=_sale_prices_eur_mwh(conditions, conditions.owed_share)[hours],
-        threshold_eur_mwh=float(conditions.hydrogen_value_eur_mwh),
+        threshold_eur_mwh=None
+        if scenario.hydrogen.offtake_t_year
+        else float(conditions.hydrogen_value_eur_mwh),
     )
 
 
@@ -144,6 +173,7 @@ def _shared_part(scenario: Scenario) -> Scenario:
             "hydrogen.price_eur_kg": 0,
             "electrolyser.capacity_ratio": 0,
             "wind.degradation_per_year": 0,
+            "solar.degradation_per_year": 0,
             "simulation.paths": max(scenario.project.lifetime_years, 2),
         },
     )
@@ -173,10 +203,15 @@ def _sample(scenario: Scenario) -> _Sample:
         for name, years in series.items():
             years.append(getattr(path, name)[simulator.hours.year(year)].copy())
     hours = Path(0, **{name: np.concatenate(years) for name, years in series.items()})
-    wind_group = np.empty(simulator.hours.hours, np.uint8)
+    return _Sample(hours, _groups(hours.wind_level))
+
+
+def _groups(output: Array) -> Array:
+    """Each hour's group, from the highest output down."""
+    groups = np.empty(len(output), np.uint8)
     # Many hours share full power. In their own order, whole years of them would group together.
-    shuffled = np.random.default_rng(0).permutation(simulator.hours.hours)
-    wind_group[shuffled[np.argsort(hours.wind_level[shuffled], kind="stable")[::-1]]] = (
-        np.arange(simulator.hours.hours) * _GROUPS // simulator.hours.hours
+    shuffled = np.random.default_rng(0).permutation(len(output))
+    groups[shuffled[np.argsort(output[shuffled], kind="stable")[::-1]]] = (
+        np.arange(len(output)) * _GROUPS // len(output)
     )
-    return _Sample(hours, wind_group)
+    return groups

@@ -114,10 +114,6 @@ class Electrolyser(Asset):
         return self.model_copy(update=steady)
 
     @property
-    def caveat(self) -> str:
-        return "All hydrogen is sold at the gate as it is made, with no storage or delivery duty."
-
-    @property
     def net_yield_kg_mwh(self) -> float:
         """From a new stack at full load, after compression."""
         return 1 / (1 / self.yield_kg_mwh + self.compression_kwh_kg / 1000)

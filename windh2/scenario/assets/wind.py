@@ -171,6 +171,14 @@ class Wind(Asset):
         return Costs(investment_eur, KW_PER_MW * self.fixed_cost_eur_kw_year)
 
     @property
+    def caveat(self) -> str:
+        return self.existing * (
+            "The farm is already built, so the NPV leaves out its investment, its remaining "
+            "depreciation, its own debt and its decommissioning. Returns and payback are those of "
+            "the additions. Debt cover counts the farm's cash too."
+        )
+
+    @property
     def has_site(self) -> bool:
         return self.profile == "farm" and bool(self.site.quantiles)
 
