@@ -41,6 +41,15 @@ FIXED_CASE = with_values(
 )
 
 
+# What the refinery example lacks.
+EVERYTHING = {
+    "battery.energy_mwh": 30,
+    "battery.grid_charging": True,
+    "battery.reserve_share": 0.3,
+    "contract.kind": "baseload",
+}
+
+
 def case(name=None, paths=4, **changes):
     """A preset, or the fixed case, with changes written as section__input=value."""
     dotted = {key.replace("__", "."): value for key, value in changes.items()}

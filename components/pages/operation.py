@@ -18,8 +18,6 @@ from . import shared
 
 _WEEKS = 52
 _FORESIGHT = "Its gain in margin is set against perfect foresight on one path, with no battery."
-    "Its gain in operating margin is set against perfect foresight on one path, with no battery."
-)
 
 
 def _key_figures(view: View) -> list[Component]:
@@ -27,6 +25,7 @@ def _key_figures(view: View) -> list[Component]:
     plant = design.performance
     adjusted = ", risk-adjusted" if view.scenario.discount.applies_to == "power_price" else ""
     with_solar = ", solar included" * view.scenario.solar.is_built
+    source = "power" if with_solar else "wind"
     has_hydrogen, has_battery = (
         plant.own_wind_share is not None,
         plant.battery_cycles_year is not None,
@@ -47,7 +46,7 @@ def _key_figures(view: View) -> list[Component]:
         key_figure(
             "Hydrogen",
             text.number(plant.hydrogen_t_year),
-            f"{text.percent(plant.own_wind_share)} from own {'power' if with_solar else 'wind'}, hourly"
+            f"{text.percent(plant.own_wind_share)} from own {source}, hourly"
             if has_hydrogen
             else "none is made",
             unit="t a year",

@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from tests.conftest import case, unavailable
+from tests.conftest import EVERYTHING, case, unavailable
 from windh2.report.cash_flow_lines import live_inputs
 from windh2.report.results import Report, compute_report, taxed
 from windh2.report.workbook import workbook_bytes
@@ -50,6 +50,8 @@ CASES = {
     "battery, shorter than its depreciation": case(
         battery__energy_mwh=20, project__lifetime_years=8, wind__investment_eur_kw=700
     ),
+    "everything on": case("refinery", project__lifetime_years=8, **EVERYTHING),
+    "existing farm": case("retrofit", tax__rate=0),
     "no IRR": case(wind__grid_limit_ratio=0, hydrogen__price_eur_kg=0, project__lifetime_years=2),
     "always taxed": case(
         "published-flat",

@@ -75,13 +75,12 @@ def value(
             *_levelised("LCOH", appraisal.lcoh_eur_kg, appraisal.lcoh_gross_eur_kg, 2, "EUR/kg"),
             ("Best electrolyser", f"{text.rounded(best_mw)} MW"),
             ("Break-even hydrogen price", text.number(even.price_eur_kg, 2, "EUR/kg")),
-            *(
-                row
-                for each in plant_figures(scenario, design)
-                for row in ((each.label, f"{each.shown} {each.unit}"), (f"  {each.note}", ""))
-            ),
         ],
     )
+    if figures := plant_figures(scenario, design):
+        print()
+        rows = ((each.label, f"{each.shown} {each.unit}", each.note) for each in figures)
+        print_table(("Operation", "", ""), rows, align_right=False)
     if design.performance.rfnbo_share is not None:
         print(f"\n{RFNBO_NOTE}")
     print(f"\nComputed with {'the ' * is_fitted(scenario)}{method_note(scenario)}.")

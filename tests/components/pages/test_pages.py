@@ -17,7 +17,7 @@ from components.jobs.tasks import DESIGN, SURFACE
 from components.jobs.uploads import keep_upload
 from components.pages import COMPUTATIONS, PAGES, your_data
 from components.shell.panels import draw_page
-from tests.conftest import ROOT, case
+from tests.conftest import EVERYTHING, ROOT, case
 from windh2 import formatting
 from windh2.files.data_sets import load_data_set
 from windh2.files.database import home_folder
@@ -97,6 +97,20 @@ def test_one_job_fills_the_page_with_valid_figures_and_no_nan(page, name, store)
             layout = go.Figure(figure).layout
             assert layout.title.text
             assert "seed 1" in layout.annotations[-1].text
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [("/operation", "Hydrogen stock"), ("/finance", "Short, t"), ("/contracts", "Baseload PPA")],
+)
+def test_with_everything_on_a_page_shows_it(path, words, store):
+    (page,) = (each for each in PAGES if each.path == path)
+    scenario = case("refinery", project__lifetime_years=2, wind__existing=True, **EVERYTHING)
+    work_off(draw(page, scenario, store)[1], store)
+    contents = draw(page, scenario, store)[0]
+    assert words in to_json_plotly(contents)
+    assert not any(word in to_json_plotly(contents) for word in ("NaN", '"nan', " nan", "None"))
+    assert all(go.Figure(contents[name]).layout.title.text for name in page.charts)
 
 
 def test_a_preview_comes_first_and_is_labelled(store):

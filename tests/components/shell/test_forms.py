@@ -2,6 +2,7 @@
 
 import pytest
 
+from components.shell.assumptions import refusal
 from components.shell.forms import Form, entered_value, shown_text
 from windh2.errors import InputError
 from windh2.scenario import PRESETS, change
@@ -23,6 +24,15 @@ def test_a_field_reads_back_what_it_shows(key):
 def test_a_field_explains_a_bad_entry_in_its_own_unit(typed, complaint):
     with pytest.raises(InputError, match=complaint):
         entered_value(INPUTS["wind.curtailment"].description, typed)
+
+
+def test_a_refused_combination_names_the_other_fields_as_the_drawer_does():
+    before = PRESETS["published"]
+    with pytest.raises(InputError) as refused:
+        change(before, {"hydrogen.offtake_t_year": 100})
+    message = refusal(refused.value, "hydrogen.offtake_t_year", before)
+    assert "“Wind farm: Degradation shrinks”" in message
+    assert message.endswith("Still using 0.")
 
 
 def test_a_form_shows_defaults_in_its_own_unit_and_gives_only_what_was_entered():
