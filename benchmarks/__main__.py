@@ -16,6 +16,7 @@ from . import (
     latency,
     load,
     markets,
+    outside,
     pysam,
 )
 
@@ -26,6 +27,8 @@ PARTS = {
     "latency": latency.rows,
     "load": load.rows,
     "pysam": pysam.rows,
+    "isea": outside.battery_rows,
+    "acer": outside.hydrogen_rows,
     "bias": agreement.bias_rows,
     "errors": agreement.error_rows,
     "accuracy": accuracy.rows,

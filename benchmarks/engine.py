@@ -9,6 +9,7 @@ import numba
 import numpy as np
 
 from tests.references import plain_valuation
+from tests.references.every_hour import EVERYTHING
 from windh2.arrays import Array
 from windh2.scenario import Scenario, change, preset
 from windh2.valuation.design import value_design
@@ -97,6 +98,7 @@ def rows() -> Iterator[tuple[str, ...]]:
     with_battery = change(INVESTOR, {"battery.energy_mwh": 50})
     yield _timed("Default valuation", design(INVESTOR), 10)
     yield _timed("The same with a 50 MWh battery", design(with_battery), 4)
+    yield _timed("The same with everything on", design(change(INVESTOR, EVERYTHING)), 2)
     fast = change(PUBLISHED, {"simulation.method": "fast"})
     yield _timed("Published surface, 11 x 21 cells, fast", surface(fast), 25)
     errors = [npv_surface(each, PRICES, CAPACITIES).stderr_per_mw for each in (fast, PUBLISHED)]

@@ -29,7 +29,7 @@ _HOT = {
     "Cash flows of a surface": settlement._settle,
     "Battery offers": battery_offers.fill_offers,
     "Battery plan": battery_day.plan_days,
-    "Operating rule": dispatch._totals,
+    "Operating rule": dispatch._add_up,
 }
 _PACKED = re.compile(r"^\s+v?(?:(?:add|sub|mul|min|max|fn?m\w+)p[sd]|pmul\w+)\s.*%([xyz])mm", re.M)
 _BITS = {"x": 128, "y": 256, "z": 512}

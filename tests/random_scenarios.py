@@ -58,3 +58,31 @@ def random_scenario(seed, paths=2, years=8):
     }
     run = {"simulation.paths": paths, "simulation.seed": seed, "project.lifetime_years": years}
     return change(preset(country), changes | run)
+
+
+_WHOLE_PLANT = {
+    "hydrogen.offtake_t_year": [100, 800, 2500],
+    "hydrogen.delivery": ["year", "month", "day", "hour"],
+    "hydrogen.surplus_price_eur_kg": [0.2, 2, 4],
+    "hydrogen.shortfall_eur_kg": [1, 10],
+    "hydrogen.rfnbo": [True],
+    "hydrogen.rfnbo_zone_share": [0.5, 0.95],
+    "store.capacity_t": [2, 40],
+    "store.kind": ["tank", "cavern"],
+    "solar.capacity_mw": [20, 150],
+    "battery.energy_mwh": [20, 150],
+    "battery.grid_charging": [True],
+    "battery.reserve_share": [0, 0.1],
+}
+
+
+def random_whole_plant(seed):
+    """Also with what needs a market's sun and real kilograms."""
+    rng = np.random.default_rng([seed, 1])
+    changes = {
+        key: options[rng.integers(len(options))]
+        for key, options in _WHOLE_PLANT.items()
+        if rng.random() < 0.7
+    }
+    needed = {"market.preset": "spain", "wind.degradation_scope": "turbines"}
+    return change(random_scenario(seed, years=3), needed | changes)

@@ -9,6 +9,24 @@ from windh2.valuation.surface import best_electrolyser_mw
 
 _BUSY = {"electrolyser.capacity_ratio": 0.3, "hydrogen.price_eur_kg": 6}
 _TERMS = {"contract.premium_eur_mwh": 15}
+_OWED = {
+    "hydrogen.price_eur_kg": 7.5,
+    "electrolyser.capacity_ratio": 0.15,
+    "hydrogen.offtake_t_year": 1000,
+    "hydrogen.delivery": "hour",
+    "hydrogen.shortfall_eur_kg": 3,
+    "hydrogen.surplus_price_eur_kg": 2,
+    "store.capacity_t": 10,
+    "solar.capacity_mw": 40,
+}
+EVERYTHING = _OWED | {
+    "battery.energy_mwh": 30,
+    "battery.grid_charging": True,
+    "battery.reserve_share": 0.3,
+    "electrolyser.grid_import": True,
+    "hydrogen.rfnbo": True,
+    "contract.kind": "baseload",
+}
 CASES = {
     "Default": {},
     "Germany": {"market.preset": "germany", "wind.curtailment_paid": True} | _BUSY,
@@ -29,6 +47,7 @@ CASES = {
     "Connection of 0.4": {"wind.grid_limit_ratio": 0.4} | _BUSY,
     "Minimum load of 30%": {"electrolyser.minimum_load": 0.3} | _BUSY,
     "Battery": {"battery.energy_mwh": 100},
+    "Offtake, store and solar": _OWED,
     "Lack-of-wind cover": {"support.cover_share": 1},
 }
 
