@@ -156,8 +156,8 @@ def mean_day_figure(outlook: MarketOutlook, scenario: Scenario) -> Figure:
 
 
 def backtest_errors_figure(trials: Sequence[Trial]) -> Figure:
-    labels = ["Wind capture,<br>points", "Solar capture,<br>points", "Daily<br>spread, %"]
-    labels += ["Electrolyser's<br>margin, %"]
+    labels = [f"{name}<br>capture,<br>points" for name in ("Wind", "Solar")]
+    labels += ["Daily<br>spread,<br>%", "Electrolyser<br>margin,<br>%"]
     fixed, evolving = (100 * np.array(mean_errors(trials, each)) for each in ("fixed", "evolving"))
     return figure(
         f"Solar capture is missed by {evolving[1]:.0f} points; if fixed, by {fixed[1]:.0f}",
@@ -168,7 +168,7 @@ def backtest_errors_figure(trials: Sequence[Trial]) -> Figure:
                 ("Fixed shape", fixed, SPILLED),
             )
         ],
-        xaxis=axis("", type="category"),
+        xaxis=axis("", type="category", tickangle=0),
         yaxis=axis("Backtests' mean absolute error", hoverformat=".1f"),
         hovermode="x unified",
     )
