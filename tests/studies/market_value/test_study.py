@@ -200,7 +200,6 @@ def test_the_main_valuation_pays_wind_the_floor_on_the_outlook(scenario):
         "electrolyser.capacity_ratio": 0,
         "wind.curtailment": 0,
         "risks.power_price": False,
-        "risks.build_out": False,
         "simulation.method": "every_hour",
         "simulation.paths": 400,
         "simulation.seed": 5,

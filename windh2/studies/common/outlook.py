@@ -15,7 +15,7 @@ from ...valuation.simulator import Simulator, project_hours
 YEAR = 2050
 MONEY_YEAR = 2020  # of Ruhnau's two studies: that of their cost tables, which name no other
 _BASELOAD_EUR_MWH = np.array([1, 5, 10, 15, 20, 25, 30, 35, 40, 50, 65, 80, 120, 250, 1000.0])
-_YEARS_DRAWN = 256
+_PATHS, _YEARS = 256, 4
 
 
 def market_alone(scenario: Scenario) -> Scenario:
@@ -37,10 +37,11 @@ def market_alone(scenario: Scenario) -> Scenario:
             "market.price_level": "forward",
             "market.forward_curve": {YEAR: 1},
             "project.start_year": YEAR,
-            "project.lifetime_years": 1,
+            "project.lifetime_years": _YEARS,
             "discount.method": "flat",
             "discount.applies_to": "all_cash",
-            "simulation.paths": _YEARS_DRAWN,
+            "simulation.method": "fast",  # its even draws of the build-out are less noisy
+            "simulation.paths": _PATHS,
         },
     )
 
@@ -55,11 +56,11 @@ def wind_values_eur_mwh(alone: Scenario, progress: Progress = lambda fraction: N
     for done, baseload in enumerate(_BASELOAD_EUR_MWH, 1):
         simulator = Simulator(with_values(alone, {"market.forward_curve": {YEAR: baseload}}))
         revenue = output = drawn_eur_mwh = 0.0
-        for path in map(simulator.path, range(_YEARS_DRAWN)):
+        for path in map(simulator.unkept_path, range(_PATHS)):
             wind = path.capacity_factor
             revenue += float((np.maximum(path.spot_eur_mwh, lowest_eur_mwh) * wind).sum())
             output += float(wind.sum())
-            drawn_eur_mwh += float(path.spot_eur_mwh.mean()) / _YEARS_DRAWN
+            drawn_eur_mwh += float(path.spot_eur_mwh.mean()) / _PATHS
         # The published market's yearly means are random, so take out their sampling error.
         values.append(revenue / output - (drawn_eur_mwh - baseload))
         progress(done / len(_BASELOAD_EUR_MWH))
