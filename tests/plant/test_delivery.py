@@ -56,7 +56,9 @@ def test_a_store_equals_highs_to_a_thousandth_of_its_gain(seed):
     delivery, period_hours = [(HOUR, 1), (DAY, 24), (YEAR, 240)][seed % 3]
     plant = plant._replace(delivery=delivery, surplus_eur_mwh=rng.choice([0.0, 25]))
     if delivery == HOUR and rng.random() < 0.5:
-        plant = plant._replace(store_flow_mw=3.0, hourly_flow_mw=3.0)
+        plant = plant._replace(
+            store_in_mw=2.0, hourly_in_mw=2.0, store_out_mw=4.0, hourly_out_mw=4.0
+        )
     without = plant._replace(store_mwh=0.0)
     best, least = (
         best_margin_with_store_eur(each, conditions, period_hours) for each in (plant, without)

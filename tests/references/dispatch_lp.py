@@ -142,7 +142,7 @@ def best_margin_with_store_eur(plant, conditions, period_hours=1):
         (used - x["discharge"] - bought, supply, supply),
         (rise @ x["charged"] - plant.battery_efficiency * x["charge"] + x["discharge"], 0, 0),
         (rise @ x["stock"] - x["load"] + x["delivered"] + x["surplus"], 0, 0),
-        (rise @ x["stock"], -plant.hourly_flow_mw, plant.hourly_flow_mw),
+        (rise @ x["stock"], -plant.hourly_out_mw, plant.hourly_in_mw),
         (bought, 0, grid),
         (x["import"] - x["load"], -np.inf, 0),
         (x["grid_charge"] - x["charge"], -np.inf, 0),

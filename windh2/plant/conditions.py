@@ -75,8 +75,9 @@ class Conditions(NamedTuple):
         if plant.solar_mw > 0:
             assert self.solar_factor is not None
             solar_mw = np.multiply(self.solar_factor, plant.solar_mw, dtype=np.float32)
-        prices = self.price_eur_mwh, self.spot_eur_mwh
-        return Hours(self.capacity_factor, *prices, self._curtailment(plant), solar_mw, NONE, NONE)
+        # Any other layout would compile every kernel once more.
+        wind, price, spot = map(np.ascontiguousarray, self[:3])
+        return Hours(wind, price, spot, self._curtailment(plant), solar_mw, NONE, NONE)
 
     def _curtailment(self, plant: Plant) -> Array:
         if self.curtailment is not None:

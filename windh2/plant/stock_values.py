@@ -104,7 +104,7 @@ def _net_need_mwh(
     supply = minimum(supply, plant.electrolyser_mw)
     supply += plant.part_load_gain * minimum(supply, plant.electrolyser_mw - supply)
     return minimum(
-        maximum(duties.owed_mwh[hour] - supply, -plant.hourly_flow_mw), plant.hourly_flow_mw
+        maximum(duties.owed_mwh[hour] - supply, -plant.hourly_in_mw), plant.hourly_out_mw
     )
 
 

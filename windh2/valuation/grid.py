@@ -81,7 +81,7 @@ class Grid:
         unfold_paths(simulator, totals, price)
         if self.gain:
             one_cell = CashTotals(*(each[:, :, None] for each in totals))
-            self.gain.part(row, [column]).add_to(one_cell, simulator.risks.power_price)
+            self.gain.part(row, [column]).add_to(one_cell, simulator, slice(None))
         sections = {
             "electrolyser": scenario.electrolyser.resized(self.capacities[column]),
             "hydrogen": scenario.hydrogen.model_copy(update={"price_eur_kg": price}),
@@ -118,7 +118,7 @@ class Grid:
 
         def settle(paths: slice, totals: CashTotals, cover_eur: Array) -> Settled:
             if self.gain:
-                self.gain.add_to(totals, simulator.risks.power_price[paths])
+                self.gain.add_to(totals, simulator, paths)
             return settlement.settle(paths, totals, cover_eur, weights[paths])
 
         if self.response:

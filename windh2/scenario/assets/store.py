@@ -58,8 +58,17 @@ class Store(Asset):
     fixed_cost_share: float = number(
         0.02, 0, 0.1, FRACTION, "Fixed cost", "A year, of the investment.", f"{_CATALOGUE}, tanks"
     )
-    tank_hours: float = number(
-        12, 1, 5000, "hours", "Tanks fill or empty in", "At the quickest.", JUDGEMENT
+    tank_fill_hours: float = number(
+        48,
+        1,
+        5000,
+        "hours",
+        "Tanks fill in",
+        "At the quickest. It sizes the compressor.",
+        JUDGEMENT,
+    )
+    tank_empty_hours: float = number(
+        6, 1, 5000, "hours", "Tanks empty in", "At the quickest.", JUDGEMENT
     )
     cavern_hours: float = number(
         240, 1, 5000, "hours", "A cavern fills or empties in", "At the quickest.", JUDGEMENT
@@ -75,16 +84,20 @@ class Store(Asset):
     )
 
     @property
-    def flow_kg_h(self) -> float:
-        return (
-            1000 * self.capacity_t / (self.tank_hours if self.kind == "tank" else self.cavern_hours)
-        )
+    def flows_kg_h(self) -> tuple[float, float]:
+        """The most that can go in, and come out."""
+        kg = 1000 * self.capacity_t
+        if self.kind == "tank":
+            return kg / self.tank_fill_hours, kg / self.tank_empty_hours
+        return kg / self.cavern_hours, kg / self.cavern_hours
 
     def costs(self, farm_mw: float) -> Costs:
         is_tank = self.kind == "tank"
         eur_kg = self.investment_tank_eur_kg if is_tank else self.investment_cavern_eur_kg
         vessel_eur = 1000 * self.capacity_t * eur_kg / farm_mw
-        compressor_eur = _KWH_PER_KG * self.flow_kg_h * self.investment_compressor_eur_kw / farm_mw
+        compressor_eur = (
+            _KWH_PER_KG * self.flows_kg_h[0] * self.investment_compressor_eur_kw / farm_mw
+        )
         investment_eur = vessel_eur + compressor_eur
         return Costs(investment_eur, self.fixed_cost_share * investment_eur, vessel_eur * is_tank)
 
