@@ -134,9 +134,10 @@ def _run_day(
 ) -> None:
     """`held` takes each hour's stock, and the load that the buyer wanted in it."""
     stock, in_store, spare_mwh = carried[_ALL_STOCK], carried[_IN_STORE], carried[_SPARE_GENERATION]
-    left_hours, flow_mwh = (
-        duties.month_left_hours[last - 1],
-        plant.store_flow_mw * duties.period_hours,
+    left_hours = duties.month_left_hours[last - 1]
+    in_mwh, out_mwh = (
+        plant.store_in_mw * duties.period_hours,
+        plant.store_out_mw * duties.period_hours,
     )
     borrowed_mwh = _BORROWED_SHARE * plant.mean_output_mw * left_hours
     delivered_mwh = surplus_mwh = short_mwh = unmatched_mwh = filled_mwh = 0.0
@@ -177,8 +178,8 @@ def _run_day(
 
         delivered = 0.0
         if owed > 0:
-            delivered = min(owed, stock - max(in_store - flow_mwh, 0.0))
-            kept = min(stock - delivered, min(plant.store_mwh, in_store + flow_mwh))
+            delivered = min(owed, stock - max(in_store - out_mwh, 0.0))
+            kept = min(stock - delivered, min(plant.store_mwh, in_store + in_mwh))
             delivered_mwh, short_mwh = delivered_mwh + delivered, short_mwh + owed - delivered
             surplus_mwh += stock - delivered - kept
             filled_mwh += max(kept - in_store, 0.0)
@@ -255,7 +256,7 @@ def _owed_load(
         return min(mw, size) if cost < top else 0.0
 
     def wanted_mw(target: float) -> float:
-        mwh = owed + min(max(target - stock, -plant.hourly_flow_mw), plant.hourly_flow_mw)
+        mwh = owed + min(max(target - stock, -plant.hourly_out_mw), plant.hourly_in_mw)
         return max(mwh * (1 / (1 + gain)), (mwh - gain * size) * (1 / (1 - gain)))
 
     offers_mw = offered_mw(0.0), offered_mw(own_cost), offered_mw(import_cost)

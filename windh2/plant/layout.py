@@ -48,8 +48,10 @@ class Plant(NamedTuple):
     surplus_eur_mwh: float = 0.0  # like the hydrogen value, after the costs of making it
     making_eur_mwh: float = 0.0  # those costs: wear and consumables
     store_mwh: float = 0.0
-    store_flow_mw: float = UNLIMITED  # in or out
-    hourly_flow_mw: float = UNLIMITED  # the same, if it binds hour by hour
+    store_in_mw: float = UNLIMITED
+    store_out_mw: float = UNLIMITED
+    hourly_in_mw: float = UNLIMITED  # the same two, if they bind hour by hour
+    hourly_out_mw: float = UNLIMITED
     store_compression: float = 0.0  # MWh of power for each MWh that goes in
     matches_imports: bool = False  # against the month's own generation, to count as renewable
     mean_output_mw: float = 0.0
@@ -115,14 +117,16 @@ def _with_deliveries(plant: Plant, scenario: Scenario) -> Plant:
     )
     if hydrogen.offtake_t_year == 0:
         return plant
-    flow_mw = store.flow_kg_h / 1000 * mwh_per_t if store.is_built else UNLIMITED
+    in_mw, out_mw = (kg_h / 1000 * mwh_per_t or UNLIMITED for kg_h in store.flows_kg_h)
     return plant._replace(
         offtake_mwh_year=hydrogen.offtake_t_year * mwh_per_t,
         delivery={"hour": HOUR, "day": DAY, "month": MONTH}.get(hydrogen.delivery, YEAR),
         shortfall_eur_mwh=kg_mwh * hydrogen.shortfall_eur_kg * hydrogen.is_owed,
         store_mwh=store.capacity_t * mwh_per_t,
-        store_flow_mw=flow_mw,
-        hourly_flow_mw=flow_mw if hydrogen.delivery == "hour" else UNLIMITED,
+        store_in_mw=in_mw,
+        store_out_mw=out_mw,
+        hourly_in_mw=in_mw if hydrogen.delivery == "hour" else UNLIMITED,
+        hourly_out_mw=out_mw if hydrogen.delivery == "hour" else UNLIMITED,
         store_compression=store.compression_kwh_kg / 1000 * kg_mwh,
     )
 

@@ -9,6 +9,7 @@ from collections import ChainMap
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from ..arrays import Array, kernel
 from ..finance.contracts import hydrogen_subsidy_eur_kg
@@ -21,6 +22,7 @@ from ..timeline import MEAN_YEAR_HOURS
 from .axes import interpolation
 from .bidding import hydrogen_value_eur_mwh
 from .margins import fold_margin, unfold_margin
+from .memory import FITS, operating_inputs
 from .method import is_fitted, unswept
 from .parallel import Progress, map_chunks
 from .simulator import Path, Simulator
@@ -36,7 +38,7 @@ _SIZE_NODES = (0, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1)
 _PRICE_NODES_EUR_KG = (0, 1, 2, 3, 4, 5, 7, 10, 15, 30)
 # With a volume it bends in the size instead. These are times the size that makes it at full load.
 _OFFTAKE_SIZE_NODES = (0.5, 1, 1.2, 1.45, 1.75, 2.1, 2.6, 3.3, 4.5, 7, 12)
-_OFFTAKE_PRICE_NODES_EUR_KG = (0, 2, 4, 6, 10, 30)
+_OFFTAKE_PRICE_NODES_EUR_KG = (0, 2, 4, 6, 10, 16, 30)
 
 
 def needs_sample(scenario: Scenario) -> bool:
@@ -55,7 +57,7 @@ def needs_sample(scenario: Scenario) -> bool:
 @dataclass(frozen=True)
 class SampledGain:
     mean: CashTotals  # [year, size, price]
-    revenue_per_price_factor: Array  # [size, price]; the gain rises with the price level
+    slopes_eur: Array  # of a year's revenue in each of `_risk_excess`: [risk, size, price]
     npv_stderr_eur: Array  # [size, price], before tax
 
     def part(self, row: int, columns: list[int]) -> "SampledGain":
@@ -63,25 +65,38 @@ class SampledGain:
             return np.ascontiguousarray(cells[..., columns, row : row + 1])
 
         mean = CashTotals(*map(picked, self.mean))
-        return SampledGain(mean, picked(self.revenue_per_price_factor), picked(self.npv_stderr_eur))
+        return SampledGain(mean, picked(self.slopes_eur), picked(self.npv_stderr_eur))
 
-    def add_to(self, totals: CashTotals, power_price_factors: Array) -> None:
-        """To totals as [year, path, cell], with those paths' yearly factors."""
+    def add_to(self, totals: CashTotals, simulator: Simulator, paths: slice) -> None:
+        """To totals as [year, path, cell]."""
         mean = CashTotals(*(each.reshape(len(each), -1) for each in self.mean))
-        _add_gain(totals, mean, self.revenue_per_price_factor.ravel(), power_price_factors)
+        slopes = self.slopes_eur.reshape(len(self.slopes_eur), -1)
+        _add_gain(totals, mean, slopes, _risk_excess(simulator, paths))
+
+
+def _risk_excess(simulator: Simulator, paths: slice) -> Array:
+    """[risk, path, year], each with a mean of zero: power price, hydrogen price and wind."""
+    risks = simulator.risks
+    wind = risks.wind_year[paths] * risks.wind_yield[paths, None]
+    return np.stack([risks.power_price[paths], simulator.hydrogen_factors[paths], wind]) - 1
 
 
 @kernel
-def _add_gain(totals: CashTotals, mean: CashTotals, slopes: Array, price_factors: Array) -> None:
+def _add_gain(totals: CashTotals, mean: CashTotals, slopes: Array, excess: Array) -> None:
     years, paths, cells = totals.hydrogen_kg.shape
     for year in range(years):
         for path in range(paths):
-            excess = price_factors[path, year] - 1
+            power, hydrogen, wind = (
+                excess[0, path, year],
+                excess[1, path, year],
+                excess[2, path, year],
+            )
             for cell in range(cells):
                 at = year, path, cell
-                totals.power_revenue_eur[at] += (
-                    mean.power_revenue_eur[year, cell] + excess * slopes[cell]
+                moved_eur = (
+                    power * slopes[0, cell] + hydrogen * slopes[1, cell] + wind * slopes[2, cell]
                 )
+                totals.power_revenue_eur[at] += mean.power_revenue_eur[year, cell] + moved_eur
                 totals.operating_cost_eur[at] += mean.operating_cost_eur[year, cell]
                 totals.hydrogen_kg[at] += mean.hydrogen_kg[year, cell]
                 mwh = totals.electrolyser_mwh[at] + mean.electrolyser_mwh[year, cell]
@@ -118,18 +133,25 @@ def sample_gain(
         gain = _gain_in_years(simulator, years, plants, price_nodes)
         return dict(zip(own, np.stack(gain, axis=1), strict=True))
 
-    # Enough hours for a call to be worth making, and few enough to stay in the processor's cache.
-    chunk_paths = 4 if len(price_nodes) == 1 else 1
-    found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, chunk_paths))
-    samples = CashTotals(*np.stack([found[each] for each in range(len(year_of))], axis=1))
-    price_excess = simulator.risks.power_price[path_of, year_of] - 1
-    slope = _slope(price_excess, samples.power_revenue_eur)
-    samples.power_revenue_eur[:] -= np.multiply.outer(price_excess, slope)
+    def sample_all() -> Array:
+        # Enough hours for a call to be worth making, and few enough to stay in a fast cache.
+        chunk_paths = 4 if len(price_nodes) == 1 else 1
+        found = ChainMap(*map_chunks(sample, min(paths, len(year_of)), progress, chunk_paths))
+        return np.stack([found[each] for each in range(len(year_of))], axis=1)
+
+    key = "gain", operating_inputs(scenario), size_nodes.tobytes(), price_nodes.tobytes(), paths
+    samples = CashTotals(*FITS.get(key, sample_all).copy())
+    excess = _risk_excess(simulator, slice(paths))[:, path_of, year_of]
+    slopes = _slopes(excess, samples.power_revenue_eur)
+    samples.power_revenue_eur[:] -= np.einsum("rn,r...->n...", excess, slopes)
     to_years, to_sizes, to_prices = (
         interpolation(year_nodes, np.arange(years)),
         interpolation(size_nodes, capacities),
         interpolation(price_nodes, h2_prices),
     )
+    if scenario.hydrogen.offtake_t_year and len(price_nodes) > 2:
+        # This gain takes back what the sweep earns beyond the volume, which is a smooth curve.
+        to_prices = scipy.interpolate.CubicSpline(price_nodes, np.eye(len(price_nodes)))(h2_prices)
 
     def on_surface(on_nodes: Array) -> Array:
         return np.einsum(
@@ -149,15 +171,17 @@ def sample_gain(
     noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
     weights = (simulator.real_discount_factors[1:, None] * to_years).sum(axis=0)
     stderr = noise * np.sqrt((weights**2).sum() / rounds)
-    return SampledGain(mean, on_surface(slope), on_surface(stderr))
+    # The cash flows already sell the gain's hydrogen at each path's own price.
+    slopes, share = on_surface(slopes), scenario.running_electrolyser.mid_life_yield_share
+    slopes[1] -= excess[1].any() * share * h2_prices * mean.hydrogen_kg.mean(axis=0)
+    return SampledGain(mean, np.ascontiguousarray(slopes), on_surface(stderr))
 
 
-def _slope(cause: Array, effects: Array) -> Array:
-    """Least squares along the first axis; zero when there is too little to fit."""
-    centred = cause - cause.mean()
-    if len(cause) < 10 or not centred.any():
-        return np.zeros(effects.shape[1:])
-    return np.einsum("n,n...->...", centred, effects) / (centred**2).sum()
+def _slopes(causes: Array, effects: Array) -> Array:
+    """Least squares of [sample, ...] on [cause, sample]; zero when there is too little to fit."""
+    centred = causes - causes.mean(axis=1, keepdims=True)
+    weights = np.linalg.pinv(centred.T, rtol=1e-6) * (len(effects) >= 10)
+    return np.einsum("rn,n...->r...", weights, effects)
 
 
 def _gain_in_years(
