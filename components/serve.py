@@ -51,6 +51,7 @@ def _close_local_worker() -> None:
 
 # One worker with threads: each would have its own limit on jobs, and its own local worker.
 SERVER_OPTIONS = {
+    "limit_request_line": 8190,  # the most allowed; a link with its market is over 4,000 characters
     "workers": 1,
     "worker_class": "gthread",
     "threads": _THREADS,

@@ -8,7 +8,7 @@ from windh2 import formatting as text
 from windh2.figures.deliveries import deliveries_figure, rfnbo_figure
 from windh2.figures.operation import price_duration_figure, week_figure
 from windh2.figures.style import Figure
-from windh2.summary.plant import RFNBO_NOTE, has_offtake, plant_figures
+from windh2.summary.plant import RFNBO_NOTE, SHORT_BY_CHOICE, has_offtake, plant_figures
 from windh2.valuation.operation import price_duration, week_of_dispatch
 
 from ..jobs.tasks import DESIGN
@@ -76,7 +76,9 @@ def _notes(view: View) -> list[Component]:
     """The classes `has-…` show the charts of the same name."""
     scenario, notes = view.scenario, []
     if has_offtake(scenario):
-        notes.append(html.Span(className="has-deliveries"))
+        notes.append(
+            html.Span(f"{SHORT_BY_CHOICE} " * scenario.hydrogen.is_owed, className="has-deliveries")
+        )
     if scenario.electrolyser.is_built and scenario.hydrogen.rfnbo:
         notes.append(html.Span(f"{RFNBO_NOTE} ", className="has-rfnbo"))
     if has_offtake(scenario) and scenario.store.is_built:

@@ -32,7 +32,7 @@ _HEADINGS = {
     "battery.reserve_share": "Reserve",
     "solar.investment_eur_kw": "Costs",
     "store.investment_tank_eur_kg": "Costs",
-    "store.tank_hours": "Operation",
+    "store.tank_fill_hours": "Operation",
 }
 
 

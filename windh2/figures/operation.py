@@ -11,7 +11,6 @@ from .style import (
     GRID,
     HYDROGEN,
     INK,
-    MUTED,
     SOLAR,
     SPILLED,
     STORE,
@@ -106,11 +105,13 @@ def week_figure(week: Week) -> Figure:
         output_mw = flows.wind_mw + week.solar_mw
         traces.append(line("Wind plus solar", hours, output_mw, SOLAR, 1.5, shape="hv"))
     for name, power, colour in (
-        ("Imported for hydrogen", flows.import_mw, MUTED),
-        ("Grid charging", week.grid_charge_mw, INK),
+        ("Imported for hydrogen", flows.import_mw, HYDROGEN),
+        ("Grid charging", week.grid_charge_mw, BATTERY),
     ):
-        if power.any():
-            traces.append(line(name, hours, power, colour, 1.5, "dot", shape="hv"))
+        if power.any():  # below zero, as the uses above would hide them
+            traces.append(
+                area(name, hours, -power, tint(colour, 0.45), "hv") | {"stackgroup": "in"}
+            )
     traces.append(
         line("Price received", hours, week.price_eur_mwh, INK, 1.5, shape="hv", yaxis="y2")
     )
@@ -122,7 +123,7 @@ def week_figure(week: Week) -> Figure:
     rows = [("Power, MW", 3.4), ("EUR/MWh", 1.6)]  # each with its height
     for name, unit, stock, colour in (
         ("Stored", "MWh", week.stored_mwh, BATTERY),
-        ("Hydrogen stock", "t", week.stock_t, STORE),
+        ("Hydrogen stock", "Stock, t", week.stock_t, STORE),
     ):
         if stock is not None:
             rows.append((unit, 1))

@@ -16,7 +16,7 @@ from ..summary.assumptions import (
     shape_label,
     shape_note,
 )
-from ..summary.plant import RFNBO_NOTE, has_offtake
+from ..summary.plant import RFNBO_NOTE, SHORT_BY_CHOICE, has_offtake
 from ..summary.site import correlation_note, wind_origin
 from ..valuation.method import why_not_fitted
 from .results import Report
@@ -147,6 +147,8 @@ def _of_the_hydrogen(scenario: Scenario) -> Iterator[str]:
             "surplus finds a buyer. The electrolyser's outages are spread evenly over the hours, "
             "which flatters the delivered share."
         )
+    if has_offtake(scenario) and scenario.hydrogen.is_owed:
+        yield SHORT_BY_CHOICE
     if scenario.hydrogen.rfnbo:
         yield RFNBO_NOTE
 

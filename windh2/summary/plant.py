@@ -15,7 +15,11 @@ from ..valuation.hydrogen_terms import NO_CERTIFICATION, additionality_warning, 
 from .headline import KeyFigure
 
 RFNBO_NOTE = f"{NO_CERTIFICATION} The wind and solar plants are assumed to be additional."
-NET_HYDROGEN_NOTE = (
+SHORT_BY_CHOICE = (
+    "The plant also falls short by choice, when power is worth more than the hydrogen price plus "
+    "the shortfall cost."
+)
+_NET_HYDROGEN_NOTE = (
     "Hydrogen revenue counts surplus at its own price, and is net of the cost of any shortfall."
 )
 
@@ -57,7 +61,7 @@ def output_note(appraisal: Appraisal) -> str:
     notes = {
         "wind_mwh": "Means over the paths. Generation is before curtailment.",
         "reserve_revenue_eur": "Reserve revenue is part of the power revenue.",
-        "delivered_t": NET_HYDROGEN_NOTE,
+        "delivered_t": _NET_HYDROGEN_NOTE,
         "rfnbo_share": RFNBO_NOTE,
     }
     return " ".join(note for key, note in notes.items() if key in appraisal.output)
