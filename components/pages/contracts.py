@@ -62,7 +62,7 @@ def _table(view: View) -> list[Component]:
         "NPV under each contract, EUR m",
         f"Each covers {text.percent(contract.share)} of {contract.basis} for {contract.term_years} "
         f"years{negative_hours}. {owed}"
-        "The baseload PPA owes that share of the farm's mean output "
+        "The baseload PPA instead owes that share of the farm's mean output "
         "in every hour, and buys any lack at spot. "
         "VaR 95% is the NPV beaten in 95% of paths, and CVaR 95% the mean of the other 5%.",
         [

@@ -17,7 +17,10 @@ def _summary(view: View) -> list[Component]:
     design = view.result(DESIGN)
     npv = design.project_npv_eur
     detail = f"The worst 5% of paths average {text.money(npv.conditional_value_at_risk(0.95))}."
-    if len(design.npv_eur) > 1:
+    if len(design.npv_eur) > 1 and view.scenario.wind.existing:
+        added = text.percent(npv.minus(design.npv_eur[WIND_ALONE]).chance_of_loss)
+        detail += f" That includes the existing farm; the additions lose value in {added}."
+    elif len(design.npv_eur) > 1:
         alone = text.percent(design.npv_eur[WIND_ALONE].chance_of_loss)
         detail += f" Wind alone, on the same paths, loses value in {alone}."
     if view.scenario.battery.energy_mwh == 0:

@@ -33,12 +33,15 @@ def wind_duration_figure(curve: WindDuration) -> Figure:
         ("Grid", curve.grid_mw, GRID),
         ("Spilled", curve.spilled_mw, SPILLED),
     )
-    to_hydrogen, spilled = (
-        text.percent(use.sum() / total) for use in (curve.electrolyser_mw, curve.spilled_mw)
+    is_battery_alone = curve.battery_mw.any() and curve.electrolyser_mw.max() < 1e-9
+    fate, used_mw = (
+        ("is stored", curve.battery_mw)
+        if is_battery_alone
+        else ("becomes hydrogen", curve.electrolyser_mw)
     )
+    used, spilled = (text.percent(use.sum() / total) for use in (used_mw, curve.spilled_mw))
     return figure(
-        f"{to_hydrogen} of the {'output' if has_solar else 'wind'} becomes hydrogen and {spilled} "
-        "is spilled",
+        f"{used} of the {'output' if has_solar else 'wind'} {fate} and {spilled} is spilled",
         [
             *(
                 area(name, hours, power, colour)

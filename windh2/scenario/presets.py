@@ -110,6 +110,21 @@ _TODAY = {
         for key in INPUTS
         if key.startswith(("solar.investment", "solar.fixed_cost", "store.investment"))
     },
+    **{
+        key: Sourced(
+            value_of(Scenario(), key),
+            INPUTS[key].description.source or "None is assumed",
+            VALUATION_YEAR,
+        )
+        for key in (
+            "hydrogen.surplus_price_eur_kg",
+            "hydrogen.shortfall_eur_kg",
+            "hydrogen.rfnbo_low_price_eur_mwh",
+            "hydrogen.rfnbo_carbon_eur_t",
+            "battery.charging_fee_eur_mwh",
+            "battery.reserve_floor_eur_kw_year",
+        )
+    },
     "contract.share": Sourced(0.7, JUDGEMENT),
     "contract.premium_eur_mwh": Sourced(
         0, "A premium is a subsidy and has no fair size; enter yours", VALUATION_YEAR

@@ -20,7 +20,8 @@ SHORT_BY_CHOICE = (
     "the shortfall cost."
 )
 _NET_HYDROGEN_NOTE = (
-    "Hydrogen revenue counts surplus at its own price, and is net of the cost of any shortfall."
+    "Hydrogen revenue counts surplus at its own price, and is net of the cost of any shortfall, "
+    "which the LCOH leaves out."
 )
 
 
@@ -115,6 +116,7 @@ def plant_figures(scenario: Scenario, design: Design) -> list[KeyFigure]:
         as_run_eur, best_eur = design.foresight
         share = as_run_eur / best_eur if best_eur > 1 else None
         note = f"gains {text.money(as_run_eur)} a year of a possible {text.money(best_eur)}"
+        note = "it can gain nothing on these terms" if share is None else note
         figures.append(
             KeyFigure("foresight", "Store against foresight", share, text.percent(share), note)
         )
@@ -126,7 +128,7 @@ def plant_figures(scenario: Scenario, design: Design) -> list[KeyFigure]:
         )
     if "reserve_revenue_eur" in output:
         first_eur, last_eur = output["reserve_revenue_eur"][[1, -1]].tolist()
-        note = f"in the first year; {text.money(last_eur)} in the last"
+        note = f"at first; {text.money(last_eur)} in the end"
         figures.append(
             KeyFigure("reserve", "Reserve revenue", first_eur, text.money(first_eur), note)
         )

@@ -36,17 +36,14 @@ class _Flip(NamedTuple):
 
 
 def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict:
-    rulings, effects = [], []
-    if not scenario.electrolyser.is_built:
-        ruling, effect = _without_electrolyser(scenario, surface)
-        rulings, effects = [ruling], [effect]
+    effects = []
     by_outcome: dict[str, list[str]] = {}
     for asset in scenario.additions:
         if not (asset is scenario.store and headline.hydrogen_adds_eur):
             name, outcome, effect = _judged(asset, scenario, headline, surface)
             by_outcome.setdefault(outcome, []).append(name)
             effects.append(effect)
-    rulings += [
+    rulings = [
         f"{text.listed(names)} {_PLURAL[outcome] if len(names) > 1 else outcome}"
         for outcome, names in by_outcome.items()
     ]
@@ -54,6 +51,10 @@ def verdict(scenario: Scenario, headline: Headline, surface: Surface) -> Verdict
         effects.append(
             f"their overlap, {overlap_meaning(headline)}, is {text.money(headline.overlap_eur)}"
         )
+    if not scenario.electrolyser.is_built:
+        ruling, effect = _without_electrolyser(scenario, surface)
+        rulings.append(ruling)
+        effects.append(effect)
     if not headline.npv_eur.is_clear:
         rulings.append(f"the project as a whole is {_TOO_CLOSE}")
     elif headline.npv_eur.mean < 0:
@@ -74,18 +75,19 @@ def _judged(
     """Its name, whether it pays, and by how much. An electrolyser answers for its store too."""
     farm_mw, added = scenario.wind.capacity_mw, headline.adds_eur[asset.key]
     name, sized = f"the {SECTION_TITLES[asset.key].lower()}", asset.sized_name(farm_mw)
+    of_store, store_eur = "", 0.0
     if asset is scenario.electrolyser and (together := headline.hydrogen_adds_eur):
-        store = f"{text.short(scenario.store.capacity_t)} t store"
-        own = _effect(headline.adds_eur[scenario.store.key])
-        effect = f"{sized} with its {store} {_effect(together)} (the store itself {own})"
-        return f"{name} with its store", _outcome(together), effect
-    outcome, effect = _outcome(added), f"{sized} {_effect(added)}"
+        name += " with its store"
+        sized += f" with its {text.short(scenario.store.capacity_t)} t store"
+        of_store = f" (the store itself {_effect(headline.adds_eur[scenario.store.key])})"
+        added, store_eur = together, added.mean - together.mean
+    outcome, effect = _outcome(added), f"{sized} {_effect(added)}{of_store}"
     if (
         asset is scenario.electrolyser
         and added.mean < 0
-        and (smaller := _best_size(scenario, surface))
+        and (better := _best_size(scenario, surface, store_eur=store_eur))
     ):
-        outcome, effect = outcome + " at this size" * added.is_clear, f"{effect}, but {smaller}"
+        outcome, effect = outcome + " at this size" * added.is_clear, f"{effect}, but {better}"
     return name, outcome, effect
 
 
@@ -108,18 +110,23 @@ def _effect(added: Distribution) -> str:
 def _without_electrolyser(scenario: Scenario, surface: Surface) -> tuple[str, str]:
     row = surface.cell(scenario)[0]
     if not (best := _best_size(scenario, surface, " of electrolyser")):
-        return "no electrolyser pays", "any electrolyser would lower that at this hydrogen price"
+        return (
+            "no electrolyser pays",
+            "any electrolyser would lower the NPV at this hydrogen price",
+        )
     is_clear = surface.added_per_mw(row, surface.optimal_index[row]).is_clear
     return "an electrolyser would pay" if is_clear else f"an electrolyser is {_TOO_CLOSE}", best
 
 
-def _best_size(scenario: Scenario, surface: Surface, of_what: str = "") -> str:
-    """Empty if no size pays."""
+def _best_size(
+    scenario: Scenario, surface: Surface, of_what: str = "", store_eur: float = 0
+) -> str:
+    """Empty if no size pays, after the cost of a store."""
     row = surface.cell(scenario)[0]
     gain_eur = (
         surface.best_sizes.npv_per_mw[row] - surface.npv_per_mw[row, 0]
-    ) * scenario.wind.capacity_mw
-    if surface.best_sizes.capacity_ratio[row] == 0:
+    ) * scenario.wind.capacity_mw - store_eur
+    if surface.best_sizes.capacity_ratio[row] == 0 or gain_eur < 0:
         return ""
     return f"{best_size_text(scenario, surface)}{of_what} would add {text.money(gain_eur)}"
 
@@ -173,6 +180,8 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
         sentences.append(
             _curtailed_part(scenario, added_eur, -float(moves_eur.without_curtailment))
         )
+    if scenario.battery.is_built and scenario.battery.grid_charging:
+        sentences.append("The battery's gain leaves out intraday trading.")
     own = surface.cell(scenario)
     project_eur = (farm_mw * each[own] for each in (shifts.cheaper_power, shifts.dearer_power))
     if not scenario.wind.existing and (power := _power_flip(headline.npv_eur.mean, *project_eur)):
