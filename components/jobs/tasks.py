@@ -7,8 +7,9 @@ from typing import Any
 from windh2.scenario import Scenario, with_values
 from windh2.valuation import comparisons, sensitivity
 from windh2.valuation.axes import SIZE_NODES, surface_axes
+from windh2.valuation.best_plant.mixes import Mix
+from windh2.valuation.best_plant.search import Question, best_plant
 from windh2.valuation.design import value_design
-from windh2.valuation.joint_sizing import joint_sizing
 from windh2.valuation.method import is_fitted
 from windh2.valuation.parallel import Progress
 from windh2.valuation.shifts import shifted_scenario, surface_shifts
@@ -77,13 +78,19 @@ CONTRACTS = Computation(
     _without("debt", "capm", values={"contract.kind": "merchant"}),
     first_paths(64),
 )
-JOINT_SIZING = Computation(
-    "Joint sizing",
-    Scenario,
-    joint_sizing,
-    _without("debt", "capm", values={"electrolyser.capacity_ratio": 0, "battery.energy_mwh": 0}),
-    first_paths(64),
-)
+
+
+@lru_cache(maxsize=32)
+def _question_essentials(question: Question) -> Question:
+    """With no sizes, so that applying the answer keeps it."""
+    return Question(
+        scenario=_unlevered(Mix().built_in(question.scenario)),
+        goal=question.goal,
+        least_share=question.least_share * question.scenario.hydrogen.is_owed,
+    )
+
+
+BEST_PLANT = Computation("Best plant", Question, best_plant, _question_essentials)
 VALUATIONS: tuple[Computation[Any], ...] = (
     SURFACE,
     SHIFTS,
@@ -92,5 +99,5 @@ VALUATIONS: tuple[Computation[Any], ...] = (
     TORNADO,
     WATERFALL,
     CONTRACTS,
-    JOINT_SIZING,
+    BEST_PLANT,
 )

@@ -1,4 +1,4 @@
-"""How large should the electrolyser be?"""
+"""How large should the electrolyser be, and what should stand beside it?"""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ from windh2.scenario.money import DISCOUNT_METHODS
 from ..jobs.tasks import SURFACE
 from ..shell.panels import Page, View
 from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
-from . import shared
+from . import best_plant, shared
 
 _COMPARISONS: dict[str, dict[str, dict[str, Any]]] = {
     "Wind": {
@@ -89,6 +89,7 @@ PAGE = Page(
     path="/sizing",
     layout=lambda: [
         block("sizing-summary", "lead"),
+        best_plant.layout(),
         grid(
             shared.surface_chart("large-surface", "wide tall"),
             chart("npv-by-size"),
@@ -102,7 +103,7 @@ PAGE = Page(
             table_card("surface-table", "wide"),
         ),
     ],
-    blocks={"sizing-summary": _summary, "surface-table": _table},
+    blocks={"sizing-summary": _summary, "surface-table": _table} | best_plant.BLOCKS,
     charts={
         "large-surface": shared.draw_surface("large-surface"),
         "npv-by-size": lambda view: sizing.npv_by_size_figure(view.result(SURFACE), view.scenario),
@@ -113,6 +114,9 @@ PAGE = Page(
             view.result(SURFACE), view.scenario
         ),
         "compared-staircases": _compared,
-    },
-    options=("large-surface-view", "staircase-comparison"),
+    }
+    | best_plant.CHARTS,
+    options=("large-surface-view", "staircase-comparison", *best_plant.OPTIONS),
+    stores=best_plant.STORES,
+    register=best_plant.register,
 )

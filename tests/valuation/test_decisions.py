@@ -2,13 +2,12 @@ import numpy as np
 import pytest
 
 from tests.conftest import case, npv_paths_eur
-from windh2.scenario import change, with_values
+from windh2.scenario import with_values
 from windh2.scenario.catalogue import differences
 from windh2.scenario.presets import INVESTOR_CONVENTIONS
 from windh2.valuation import operation
 from windh2.valuation.comparisons import compare_contracts, waterfall
 from windh2.valuation.design import value_design
-from windh2.valuation.joint_sizing import joint_sizing
 from windh2.valuation.sensitivity import HOURLY_NOISE, tornado, variance_shares
 
 
@@ -113,23 +112,6 @@ def test_contracts_that_fix_the_price_cut_the_spread():
     )
     assert npv["ppa"].sd < npv["cap_and_floor"].sd < npv["merchant"].sd
     assert (npv["sliding_premium"].outcomes >= npv["merchant"].outcomes).all()
-
-
-def test_joint_sizing_finds_a_battery_when_it_is_free_and_its_frontier_is_undominated():
-    scenario = case(paths=40, project__lifetime_years=10)
-    free = {
-        f"battery.{cost}": 0
-        for cost in ("investment_eur_kwh", "investment_eur_kw", "fixed_cost_eur_kw_year")
-    }
-    dear, cheap = joint_sizing(scenario), joint_sizing(change(scenario, free))
-    assert dear.battery_mwh[dear.frontier[0]] == 0
-    assert cheap.battery_mwh[cheap.frontier[0]] == 200
-    undominated = [
-        design
-        for design, (mean, cvar) in enumerate(zip(dear.mean_eur, dear.cvar_eur, strict=True))
-        if not ((dear.mean_eur > mean) & (dear.cvar_eur >= cvar)).any()
-    ]
-    assert sorted(dear.frontier) == undominated
 
 
 def test_the_duration_curve_splits_all_the_wind():

@@ -1,4 +1,4 @@
-"""Comparisons that support a decision: sizes, single inputs, conventions and contracts."""
+"""Comparisons that support a decision: single inputs, conventions and contracts."""
 
 import numpy as np
 
@@ -6,94 +6,23 @@ from .. import formatting as text
 from ..finance.risk import Distribution
 from ..scenario.contracts import CONTRACT_NAMES
 from ..valuation.comparisons import Waterfall
-from ..valuation.joint_sizing import JointSizing
 from ..valuation.sensitivity import Tornado
 from .style import (
-    BATTERY,
-    HYDROGEN,
     INK,
     LOSS,
     MUTED,
     SPILLED,
     WIND,
     Figure,
-    Trace,
     axis,
     figure,
-    line,
-    marker,
     message_figure,
     millions,
-    tint,
     values,
 )
 
 _CATEGORIES = {"autorange": "reversed", "showgrid": False, "ticksuffix": "  "}
 _VALUES = {"showgrid": True, "zeroline": True, "hoverformat": ",.2f"}
-
-
-def frontier_figure(sizing: JointSizing, farm_mw: float) -> Figure:
-    frontier, mean, cvar = sizing.frontier, millions(sizing.mean_eur), millions(sizing.cvar_eur)
-    labels = np.array(
-        [
-            f"{text.short(ratio * farm_mw)} MW electrolyser, {text.short(battery)} MWh battery"
-            for ratio, battery in zip(sizing.capacity_ratio, sizing.battery_mwh, strict=True)
-        ]
-    )
-    hover = "%{text}<br>Mean EUR %{y:,.1f}m, CVaR EUR %{x:,.1f}m<extra></extra>"
-
-    # Designs far behind on both counts would squeeze the frontier into a corner.
-    shortfall = np.maximum(mean[frontier].min() - mean, cvar[frontier].min() - cvar)
-    near = shortfall <= np.quantile(shortfall, 1 / 3)
-
-    def designs(name: str, chosen: np.ndarray, colour: str) -> Trace:
-        return {
-            "type": "scatter",
-            "mode": "markers",
-            "name": name,
-            "x": values(cvar[chosen]),
-            "y": values(mean[chosen]),
-            "text": labels[chosen].tolist(),
-            "marker": {"color": tint(colour, 0.7), "size": 7},
-            "hovertemplate": hover,
-        }
-
-    safest, richest = frontier[-1], frontier[0]
-    title = "One design is best on both mean and worst cases"
-    if safest != richest:
-        title = (
-            f"The safest design gives up {text.money(1e6 * (mean[richest] - mean[safest]))} of "
-            "mean NPV"
-        )
-    return figure(
-        title,
-        [
-            designs("No battery", near & (sizing.battery_mwh == 0), HYDROGEN),
-            designs("With battery", near & (sizing.battery_mwh > 0), BATTERY),
-            line("Frontier", cvar[frontier], mean[frontier], INK, 2, hoverinfo="skip"),
-            marker(
-                "Best mean",
-                cvar[richest],
-                mean[richest],
-                INK,
-                "triangle-up",
-                text=[labels[richest]],
-                hovertemplate=hover,
-            ),
-            marker(
-                "Best CVaR",
-                cvar[safest],
-                mean[safest],
-                INK,
-                "triangle-right",
-                text=[labels[safest]],
-                hovertemplate=hover,
-            ),
-        ],
-        xaxis=axis("CVaR 95%: mean NPV of the worst 5% of paths, EUR m", **_VALUES),
-        yaxis=axis("Mean NPV, EUR m"),
-        legend={"font": {"size": 10}},
-    )
 
 
 def tornado_figure(tornado: Tornado) -> Figure:

@@ -212,11 +212,11 @@ class Simulator:
 
     def _forecast_stocks(self, plant: Plant) -> Array:
         if plant not in self._forecasts:
-            self._forecasts[plant] = forecast_stocks(plant, self._other_weather)
+            self._forecasts[plant] = forecast_stocks(plant, self.other_weather)
         return self._forecasts[plant]
 
     @cached_property
-    def _other_weather(self) -> Conditions:
+    def other_weather(self) -> Conditions:
         """What an operator has learnt from: the expected market, on no path of this scenario."""
         scenario = self.scenario
         calm = {f"risks.{name}": False for name, is_on in scenario.risks if is_on is True}
