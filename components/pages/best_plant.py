@@ -7,7 +7,7 @@ so shows its own stored answer or none.
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, State, dcc, html, set_props
+from dash import ALL, Dash, Input, State, dcc, html, set_props
 from dash.development.base_component import Component
 
 from windh2 import formatting as text
@@ -15,19 +15,19 @@ from windh2.figures.best_plant import firmness_figure
 from windh2.figures.style import Figure, message_figure
 from windh2.scenario import Scenario
 from windh2.summary.best_plant import GOALS, advice, cautions, range_text, size_text
-from windh2.valuation.best_plant.estimate import CVAR_CONFIDENCE, SAMPLED_YEARS
+from windh2.valuation.best_plant.estimate import CVAR_CONFIDENCE, sampled_years
 from windh2.valuation.best_plant.mixes import Mix
 from windh2.valuation.best_plant.search import FIRM_SHARES, BestPlant, Question
 from windh2.valuation.design import Design
 
-from ..jobs.store import result_store
 from ..jobs.tasks import BEST_PLANT, DESIGN
 from ..shell.panels import Draw, View
-from ..shell.state import TabState, edit_or_explain, scenario_of
+from ..shell.replacing import offer_button
+from ..shell.state import TabState, scenario_of
 from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
 
 _GOAL, _SHARE, _ASKED = "best-goal", "best-share", "best-asked"
-_FIND, _APPLY = "find-best-plant", "apply-best-plant"
+_FIND = "find-best-plant"
 OPTIONS, STORES = (_GOAL, _SHARE), (_ASKED,)
 
 
@@ -78,20 +78,16 @@ def _answer(view: View) -> Component:
         parts = ["electrolyser", "battery", *["solar"] * scenario.market.has_sun]
         parts += ["hydrogen store"] * scenario.hydrogen.is_owed
         invitation = f"Sizes the {text.listed(parts)} together. It takes up to half a minute."
-        button = dmc.Button("Find the best plant", id=_FIND, size="xs", className="offer-button")
+        name = {"type": _FIND, "name": "search"}  # a pattern, since the button comes and goes
+        button = dmc.Button("Find the best plant", id=name, size="compact-sm", className=_FIND)
         return html.Div([html.Div(invitation), button], className=" ".join(marks))
     marks += ["was-found", *["has-firmness"] * bool(best.cheapest)]
     words = lead(*advice(_asked(view), best, view.result(DESIGN)))
-    if remarks := cautions(best, scenario):
+    if remarks := cautions(_asked(view), best):
         words.append(html.Ul([html.Li(each) for each in remarks], className="remarks"))
     is_own = best.mix == Mix.of(scenario)
-    button = dmc.Button(
-        "In use" if is_own else "Use this plant",
-        id=_APPLY,
-        size="xs",
-        disabled=is_own,
-        className="offer-button",
-    )
+    label = "In use" if is_own else "Use this plant"
+    button = offer_button(label, best.mix.inputs, name="best-plant", disabled=is_own)
     return html.Div([html.Div(words), button], className=" ".join(marks))
 
 
@@ -138,7 +134,7 @@ def _firmness(view: View) -> Figure:
     best = _best(view)
     if best is None or not best.cheapest:
         return message_figure("The cost of firmness", "It needs a volume owed, and a search.")
-    view.sample = f"{SAMPLED_YEARS} sampled years"
+    view.sample = f"{sampled_years(view.scenario)} sampled years"
     return firmness_figure(best, view.scenario)
 
 
@@ -147,17 +143,14 @@ CHARTS: dict[str, Draw] = {"firmness": _firmness}
 
 
 def register(app: Dash) -> None:
-    asked = State("scenario", "data"), State(_GOAL, "value"), State(_SHARE, "value")
-
-    def key_of(state: TabState, goal: str, share: str) -> str:
-        return BEST_PLANT.of(_question(scenario_of(state), goal, share)).key
-
-    @app.callback(Input(_FIND, "n_clicks"), *asked, prevent_initial_call=True)
-    def find(clicks: int | None, state: TabState, goal: str, share: str) -> None:
-        if clicks:
-            set_props(_ASKED, {"data": key_of(state, goal, share)})
-
-    @app.callback(Input(_APPLY, "n_clicks"), *asked, prevent_initial_call=True)
-    def apply(clicks: int | None, state: TabState, goal: str, share: str) -> None:
-        if clicks and (best := result_store().get(key_of(state, goal, share))):
-            edit_or_explain(state, best.mix.inputs)
+    @app.callback(
+        Input({"type": _FIND, "name": ALL}, "n_clicks"),
+        State("scenario", "data"),
+        State(_GOAL, "value"),
+        State(_SHARE, "value"),
+        prevent_initial_call=True,
+    )
+    def find(clicks: list[int | None], state: TabState, goal: str, share: str) -> None:
+        if any(clicks):
+            question = _question(scenario_of(state), goal, share)
+            set_props(_ASKED, {"data": BEST_PLANT.of(question).key})

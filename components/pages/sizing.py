@@ -10,6 +10,7 @@ from windh2.figures import sizing
 from windh2.figures.style import Figure
 from windh2.scenario import change
 from windh2.scenario.money import DISCOUNT_METHODS
+from windh2.valuation.method import unswept
 
 from ..jobs.tasks import SURFACE
 from ..shell.panels import Page, View
@@ -35,9 +36,9 @@ def _summary(view: View) -> list[Component]:
     row, _ = surface.cell(view.scenario)
     best_ratio, best_per_mw = (each[row] for each in surface.best_sizes)
     price = text.short(surface.h2_prices[row])
-    detail = "Click the surface to try another price and size."
-    if view.scenario.battery.energy_mwh > 0:
-        detail += " Every cell includes the battery, whose gain is estimated from a sample."
+    detail = "That is with the rest of your plant as it is. Click the surface to try another size."
+    if others := [each.name for each in unswept(view.scenario)]:
+        detail += f" Every cell includes your {text.listed(others)}, estimated from a sample."
     if best_ratio == 0:
         return lead(f"At {price} EUR/kg no electrolyser pays.", detail)
     added_eur = (best_per_mw - surface.npv_per_mw[row, 0]) * farm_mw

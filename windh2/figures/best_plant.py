@@ -24,7 +24,7 @@ def firmness_figure(best: BestPlant, scenario: Scenario) -> Figure:
     title = f"The cheapest hydrogen delivers {percent(first)}"
     if firm != first:
         extra_eur_kg = firm.cost_eur_kg - first.cost_eur_kg
-        title = f"From {percent(first)} to {percent(firm)} costs {extra_eur_kg:.2f} EUR/kg"
+        title = f"Delivering {percent(firm)}, not {percent(first)}, adds {extra_eur_kg:.2f} EUR/kg"
     traces = [
         line(
             "Cheapest mix",
@@ -43,6 +43,6 @@ def firmness_figure(best: BestPlant, scenario: Scenario) -> Figure:
         title,
         traces,
         xaxis=axis("Delivered share of the volume, %"),
-        yaxis=axis("Cost of a delivered kg, EUR/kg", tickformat=".2f"),
+        yaxis=axis("Cost before tax, EUR/kg delivered", tickformat=".2f"),
         showlegend=True,
     )

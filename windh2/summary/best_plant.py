@@ -6,6 +6,7 @@ from ..scenario.assets import Asset
 from ..valuation.best_plant.mixes import Mix
 from ..valuation.best_plant.search import BestPlant, Question
 from ..valuation.design import WIND_ALONE, Design
+from ..valuation.hydrogen_terms import why_impossible
 
 GOALS = {"mean": "mean NPV", "cvar": "CVaR 95%"}
 
@@ -45,9 +46,11 @@ def advice(question: Question, best: BestPlant, own: Design) -> tuple[str, str]:
     return headline, " ".join(grounds)
 
 
-def cautions(best: BestPlant, scenario: Scenario) -> list[str]:
-    """Where the range, and not the money, set a size."""
-    built, farm_mw, found = best.mix.built_in(scenario), scenario.wind.capacity_mw, []
+def cautions(question: Question, best: BestPlant) -> list[str]:
+    """Where something other than the mean NPV set a size."""
+    scenario, farm_mw = question.scenario, question.scenario.wind.capacity_mw
+    built = best.mix.built_in(scenario)
+    found = [reason] if (reason := why_impossible(built)) else []
     for asset in built.additions:
         size, sizes = getattr(best.mix, asset.key), best.ladders[asset.key]
         if size == sizes[-1]:
@@ -57,7 +60,12 @@ def cautions(best: BestPlant, scenario: Scenario) -> list[str]:
         elif size == sizes[1] and asset.key == "electrolyser" and scenario.hydrogen.is_owed:
             found.append("The electrolyser is the smallest that can make the volume.")
         elif size == sizes[1]:
-            found.append(f"{asset.sized_name(farm_mw)} is the least that was tried, but for none.")
+            found.append(f"{asset.sized_name(farm_mw)} is the least tried above zero.")
+        if best.design.adds_eur[asset.key].mean < 0:
+            is_bound = question.least_share and scenario.hydrogen.is_owed and best.reaches_share
+            purpose = "the delivered share" if is_bound else "the worst cases"
+            if is_bound or question.goal == "cvar":
+                found.append(f"The {asset.name} lowers the mean NPV, and is there for {purpose}.")
     return found
 
 
@@ -69,4 +77,4 @@ def range_text(asset: Asset, sizes: list[float], farm_mw: float) -> str:
     if len(sizes) > 1:
         return f"0 to {size_text(asset.resized(sizes[-1]), farm_mw)}"
     reasons = {"electrolyser": "volume too large", "solar": "market has no sun"}
-    return f"no: {reasons.get(asset.key, 'nothing to deliver')}"
+    return reasons.get(asset.key, "nothing is owed")

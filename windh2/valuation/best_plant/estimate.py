@@ -25,8 +25,14 @@ from .mixes import Mix
 
 CVAR_CONFIDENCE = 0.95
 _PATHS, _UNFITTED_PATHS = 1024, 256
-SAMPLED_YEARS = 32  # one from each of the paths that were run by the hour
+_SAMPLED_PATHS = 32  # the fewest that the fast method runs by the hour
 _YEARS_PER_CALL = 16  # few enough to stay in the processor's cache
+
+
+def sampled_years(scenario: Scenario) -> int:
+    """Planning deliveries takes several times as long as the rest of the dispatch."""
+    is_planned = scenario.hydrogen.offtake_t_year > 0 or scenario.hydrogen.rfnbo
+    return _SAMPLED_PATHS * (1 if is_planned else 4)
 
 
 class Estimate(NamedTuple):
@@ -52,10 +58,10 @@ class Estimator:
 
         # Years are sampled as often as they count in the NPV.
         weights = simulator.real_discount_factors[1:].cumsum()
-        numbers = np.arange(SAMPLED_YEARS)
+        numbers = np.arange(sampled_years(scenario))
         self._sample = (
-            np.searchsorted(weights, (numbers + 0.5) / SAMPLED_YEARS * weights[-1]),
-            numbers,
+            np.searchsorted(weights, (numbers + 0.5) / len(numbers) * weights[-1]),
+            numbers % _SAMPLED_PATHS,
         )
         price = np.array([scenario.hydrogen.price_eur_kg])
         self._received_eur_kg = simulator.hydrogen_prices_eur_kg(slice(None), price)[:, :, 0]
@@ -66,8 +72,7 @@ class Estimator:
     def _sampled_runs(self) -> list[tuple[Conditions, Array]]:
         simulator, scenario = self._simulator, self._simulator.scenario
         runs = []
-        for paths in self._sample[1].reshape(-1, _YEARS_PER_CALL):
-            years = self._sample[0][paths]
+        for years, paths in np.reshape(self._sample, (2, -1, _YEARS_PER_CALL)).swapaxes(0, 1):
             hours = [
                 simulator.conditions(simulator.path(int(path)), scenario.hydrogen.price_eur_kg)
                 .year(year)
@@ -91,7 +96,7 @@ class Estimator:
         )
         mean, sd = sampled.mean(axis=1, keepdims=True), sampled.std(axis=1, keepdims=True)
         scale = np.where(sd > 1e-5 * np.abs(mean), 1 / np.maximum(sd, 1e-12), 0)
-        sampled = np.vstack([np.ones(SAMPLED_YEARS), (sampled - mean) * scale])
+        sampled = np.vstack([np.ones(sampled.shape[1]), (sampled - mean) * scale])
         terms = np.vstack([[np.ones_like(age)], (terms - mean[..., None]) * scale[..., None]])
         return terms, np.linalg.pinv(sampled.T, rtol=1e-2)
 

@@ -8,7 +8,6 @@ import numpy as np
 from ...plant.layout import plant_per_mw
 from ...scenario import Scenario, with_values
 from ...scenario.catalogue import INPUTS
-from ...timeline import MEAN_YEAR_HOURS
 from ..axes import SIZE_NODES
 
 # Times the size that makes the volume at full load. The NPV bends most just above it.
@@ -16,6 +15,7 @@ _STEADY_MULTIPLES = (1.05, 1.1, 1.17, 1.25, 1.35, 1.45, 1.6, 1.8, 2, 2.25, 2.5, 
 _UNOWED_MULTIPLES = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9)
 _ROUND_SIZES = np.outer(10.0 ** np.arange(-5, 6), (1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.4, 8)).ravel()
 _MOST_BATTERY_MWH_PER_MW, _MOST_SOLAR_MW_PER_MW, _LEAST_PER_MW = 4, 2, 0.02
+_YEAR_HOURS = 8760
 _STORE_HOURS = {"tank": (3, 60 * 24), "cavern": (24, 180 * 24)}  # of the volume
 
 
@@ -48,9 +48,7 @@ def size_ladders(scenario: Scenario) -> Ladders:
     farm_mw, hydrogen = scenario.wind.capacity_mw, scenario.hydrogen
     steady_ratio = _steady_ratio(scenario)
     least_mw = farm_mw * min(_LEAST_PER_MW, steady_ratio / 4 or math.inf)
-    store_t = (
-        np.array(_STORE_HOURS[scenario.store.kind]) * hydrogen.offtake_t_year / MEAN_YEAR_HOURS
-    )
+    store_t = np.array(_STORE_HOURS[scenario.store.kind]) * hydrogen.offtake_t_year / _YEAR_HOURS
     electrolysers = _electrolyser_ratios(steady_ratio, hydrogen.is_owed)
     sizes = (
         electrolysers,
@@ -69,7 +67,7 @@ def _steady_ratio(scenario: Scenario) -> float:
     if scenario.hydrogen.offtake_t_year == 0:
         return 0.0
     plant = plant_per_mw(scenario, 1)
-    return plant.offtake_mwh_year / MEAN_YEAR_HOURS / plant.electrolyser_mw
+    return plant.offtake_mwh_year / _YEAR_HOURS / plant.electrolyser_mw
 
 
 def _electrolyser_ratios(steady_ratio: float, is_owed: bool) -> list[float]:
