@@ -3,7 +3,8 @@
 import itertools
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from windh2.formatting import money, percent
@@ -12,7 +13,7 @@ from windh2.valuation.best_plant.mixes import Ladders, Mix
 from windh2.valuation.best_plant.search import Question, best_plant, value_in_full
 from windh2.valuation.memory import forget
 
-from .timing import draw_normals, seconds, verdict
+from .timing import draw_normals, verdict
 
 _OWED: dict[str, Any] = {
     "hydrogen.offtake_t_year": 1000,
@@ -29,7 +30,7 @@ _EVERYTHING = _OWED | {
     "battery.replacement_eur_kwh": 60,
 }
 _QUESTIONS: tuple[tuple[Any, float], ...] = (("mean", 0), ("cvar", 0), ("mean", 0.98))
-# Every mix of these is valued in full. They are rungs of the search's own ladders.
+# Every mix of these is valued in full. The search has its own, wider ranges.
 _GRID: Ladders = {
     "electrolyser": [0.076, 0.084, 0.09, 0.097, 0.115],
     "battery": [0, 4],
@@ -62,10 +63,17 @@ def _named(mix: Mix, scenario: Scenario) -> str:
     return " / ".join(f"{size:g}" for size in sizes)
 
 
+def _timed(work: Callable[[], Any]) -> tuple[Any, float, float]:
+    """The result, CPU seconds and wall seconds."""
+    cpu_s, wall_s = time.process_time(), time.perf_counter()
+    return work(), time.process_time() - cpu_s, time.perf_counter() - wall_s
+
+
 def time_rows() -> Iterator[tuple[str, ...]]:
-    yield "Case", "Mixes tried", "Of", "CPU time", "Wall time", "Target"
+    yield "Case", "Best mix", "Mixes tried", "Of", "CPU time", "Wall time", "Target"
     short = {"project.lifetime_years": 2, "simulation.paths": 128}
     best_plant(Question(scenario=change(preset("investor"), _EVERYTHING | short)))  # compiles
+    baseline_s = _timed(draw_normals)[1]
     for label, changes, share in (
         ("Default", {}, 0),
         ("1,000 t a year by the hour", _OWED, 0),
@@ -73,16 +81,15 @@ def time_rows() -> Iterator[tuple[str, ...]]:
         ("Everything on, at least 99%", _EVERYTHING, 0.99),
     ):
         scenario = change(preset("investor"), changes)
-        baseline_s = seconds(draw_normals)
         forget()
-        cpu_s, wall_s = time.process_time(), time.perf_counter()
-        best = best_plant(Question(scenario=scenario, least_share=share))
-        cpu_s, wall_s = time.process_time() - cpu_s, time.perf_counter() - wall_s
+        question = Question(scenario=scenario, least_share=share)
+        best, cpu_s, wall_s = _timed(partial(best_plant, question))
         yield (
             label,
+            _named(best.mix, scenario),
             str(best.mixes_tried),
             f"{math.prod(map(len, best.ladders.values())):,}",
-            f"{cpu_s:.1f} s",
-            f"{wall_s:.1f} s, {wall_s / baseline_s:.1f} B of {baseline_s:.1f} s",
+            f"{cpu_s:.1f} s, {cpu_s / baseline_s:.1f} B of {baseline_s:.1f} s",
+            f"{wall_s:.1f} s, {wall_s / baseline_s:.1f} B",
             verdict("3 B", wall_s <= 3 * baseline_s),
         )

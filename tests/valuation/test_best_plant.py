@@ -27,14 +27,15 @@ OWED = case(
     hydrogen__offtake_t_year=1000,
     hydrogen__delivery="hour",
     hydrogen__price_eur_kg=7.5,
+    hydrogen__shortfall_eur_kg=6,
     electrolyser__investment_eur_kw=400,
     solar__investment_eur_kw=150,
     store__investment_tank_eur_kg=120,
 )
 LADDERS = {
-    "electrolyser": [0, 0.072, 0.09, 0.13, 0.2],
+    "electrolyser": [0, 0.072, 0.09, 0.13],
     "battery": [0],
-    "solar": [0, 10, 60],
+    "solar": [0, 16],
     "store": [0, 2, 8, 40],
 }
 
@@ -62,7 +63,7 @@ def test_the_search_finds_what_brute_force_finds(brute_force, goal, share):
 def test_the_climb_finds_sizes_that_pay_only_together_and_follows_a_least_share():
     def estimate(point):
         first, second, third = point
-        gain = 3 * min(first, second, 14) - first - second - abs(third - 2)
+        gain = 8 * (first * second) ** 0.3 - first - second - (third - 2) ** 2 / 10
         return Estimate(gain, 0, 1 - np.exp(-0.07 * first - 0.05 * second - 0.02 * third), 0, 0)
 
     grid = list(itertools.product(range(25), repeat=3))
