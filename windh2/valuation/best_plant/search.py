@@ -29,7 +29,7 @@ class Question(BaseModel):
 
     scenario: Scenario
     goal: Literal["mean", "cvar"] = "mean"
-    least_share: float = Field(0, ge=0, le=1)
+    least_share: float = Field(default=0, ge=0, le=1)
 
     def score_eur(self, npv_eur: Distribution) -> float:
         is_mean = self.goal == "mean"
@@ -123,7 +123,8 @@ class Search:
 
     def best_that_delivers(self, least_share: float) -> Mix | None:
         """The estimate of a share can be on the wrong side of the limit, so check it in full."""
-        passed, checked = [], set()
+        passed: list[Mix] = []
+        checked: set[Mix] = set()
         while len(checked) < (2 if passed else _MOST_CHECKS):
             mix = self.best(least_share, _MIXES_PER_CHECK)
             if mix in checked or not mix.electrolyser:
