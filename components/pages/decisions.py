@@ -1,6 +1,5 @@
 """What could change the NPV most, and why is it less than published?"""
 
-import dash
 from dash import dcc
 from dash.development.base_component import Component
 
@@ -21,7 +20,7 @@ def _summary(view: View) -> list[Component]:
         for swing in swings
     ]
     headline = "What the NPV hangs on most:" if swings else "No input moves the NPV."
-    link = dcc.Link("Sizing finds the best plant.", href=dash.get_relative_path("/sizing"))
+    link = dcc.Link("Sizing finds the best plant.", href="sizing")  # under any path prefix
     return [*lead(headline, " ".join([*reaches, ""])), link]
 
 
