@@ -1,4 +1,4 @@
-"""How large should the electrolyser be?"""
+"""How large should the electrolyser be, and what should stand beside it?"""
 
 from typing import Any
 
@@ -10,11 +10,12 @@ from windh2.figures import sizing
 from windh2.figures.style import Figure
 from windh2.scenario import change
 from windh2.scenario.money import DISCOUNT_METHODS
+from windh2.valuation.method import unswept
 
 from ..jobs.tasks import SURFACE
 from ..shell.panels import Page, View
 from ..shell.widgets import block, chart, grid, lead, switch, table, table_card
-from . import shared
+from . import best_plant, shared
 
 _COMPARISONS: dict[str, dict[str, dict[str, Any]]] = {
     "Wind": {
@@ -35,9 +36,9 @@ def _summary(view: View) -> list[Component]:
     row, _ = surface.cell(view.scenario)
     best_ratio, best_per_mw = (each[row] for each in surface.best_sizes)
     price = text.short(surface.h2_prices[row])
-    detail = "Click the surface to try another price and size."
-    if view.scenario.battery.energy_mwh > 0:
-        detail += " Every cell includes the battery, whose gain is estimated from a sample."
+    detail = "That is with the rest of your plant as it is. Click the surface to try another size."
+    if others := [each.name for each in unswept(view.scenario)]:
+        detail += f" Every cell includes your {text.listed(others)}, estimated from a sample."
     if best_ratio == 0:
         return lead(f"At {price} EUR/kg no electrolyser pays.", detail)
     added_eur = (best_per_mw - surface.npv_per_mw[row, 0]) * farm_mw
@@ -89,6 +90,7 @@ PAGE = Page(
     path="/sizing",
     layout=lambda: [
         block("sizing-summary", "lead"),
+        best_plant.layout(),
         grid(
             shared.surface_chart("large-surface", "wide tall"),
             chart("npv-by-size"),
@@ -102,7 +104,7 @@ PAGE = Page(
             table_card("surface-table", "wide"),
         ),
     ],
-    blocks={"sizing-summary": _summary, "surface-table": _table},
+    blocks={"sizing-summary": _summary, "surface-table": _table} | best_plant.BLOCKS,
     charts={
         "large-surface": shared.draw_surface("large-surface"),
         "npv-by-size": lambda view: sizing.npv_by_size_figure(view.result(SURFACE), view.scenario),
@@ -113,6 +115,9 @@ PAGE = Page(
             view.result(SURFACE), view.scenario
         ),
         "compared-staircases": _compared,
-    },
-    options=("large-surface-view", "staircase-comparison"),
+    }
+    | best_plant.CHARTS,
+    options=("large-surface-view", "staircase-comparison", *best_plant.OPTIONS),
+    stores=best_plant.STORES,
+    register=best_plant.register,
 )
