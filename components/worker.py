@@ -1,6 +1,7 @@
 """Who computes the dashboard's jobs: a local process, or the Celery workers of `windh2-worker`."""
 
 import argparse
+import threading
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -17,7 +18,8 @@ def _prepare() -> Sequence[Computation[Any]]:
     from .jobs.warm_up import warm_up
     from .pages import COMPUTATIONS
 
-    warm_up()
+    # Beside the first tasks, which need a third of it, if it has to compile.
+    threading.Thread(target=warm_up, daemon=True).start()
     return COMPUTATIONS
 
 

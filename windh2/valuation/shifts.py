@@ -28,6 +28,7 @@ class Shifts(NamedTuple):
     cheaper_electrolyser: Array  # at INVESTMENT_FACTOR
     cheaper_power: Array  # these two at POWER_PRICE_FACTORS
     dearer_power: Array
+    fixed_shape: Array  # the fitted years' hourly pattern, in place of the outlook's
 
 
 def shifted_scenario(scenario: Scenario) -> Scenario:
@@ -43,6 +44,7 @@ def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> 
         {"wind.curtailment": 0},
         {"electrolyser.investment_eur_kw": INVESTMENT_FACTOR * base.electrolyser.investment_eur_kw},
         *(scaled_curve(base, factor) for factor in POWER_PRICE_FACTORS),
+        {"market.shape": "fixed"},
     ]
     unchanged, *others = (
         npv_surface(
