@@ -40,7 +40,7 @@ def staircase_figure(surface: Surface, scenario: Scenario) -> Figure:
     if best.any():
         first = text.short(prices[(best > 0).argmax()])
         best_mw = text.rounded(best[row] * scenario.wind.capacity_mw)
-        subject = "Before the store's cost, it" if scenario.store.is_built else "An electrolyser"
+        subject = "Store apart, it" if scenario.store.is_built else "An electrolyser"
         title = f"{subject} pays from {first} EUR/kg" + (
             f"; at {text.short(prices[row])}, build {best_mw} MW" if best[row] else ""
         )
