@@ -77,12 +77,12 @@ def _notes(view: View) -> list[Component]:
     scenario, notes = view.scenario, []
     if has_offtake(scenario):
         notes.append(
-            html.Span(f"{SHORT_BY_CHOICE} " * scenario.hydrogen.is_owed, className="has-deliveries")
+            html.Div(SHORT_BY_CHOICE * scenario.hydrogen.is_owed, className="has-deliveries")
         )
     if scenario.electrolyser.is_built and scenario.hydrogen.rfnbo:
-        notes.append(html.Span(f"{RFNBO_NOTE} ", className="has-rfnbo"))
+        notes.append(html.Div(RFNBO_NOTE, className="has-rfnbo"))
     if has_offtake(scenario) and scenario.store.is_built:
-        notes.append(html.Span(f"{scenario.store.caveat} {_FORESIGHT}"))
+        notes.append(html.Div(f"{scenario.store.caveat} {_FORESIGHT}"))
     return [*shared.warnings(view), *notes]
 
 

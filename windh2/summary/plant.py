@@ -16,7 +16,7 @@ from .headline import KeyFigure
 
 RFNBO_NOTE = f"{NO_CERTIFICATION} The wind and solar plants are assumed to be additional."
 SHORT_BY_CHOICE = (
-    "The plant also falls short by choice, when power is worth more than the hydrogen price plus "
+    "The plant may fall short by choice, when power is worth more than the hydrogen price plus "
     "the shortfall cost."
 )
 _NET_HYDROGEN_NOTE = (
