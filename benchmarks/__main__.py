@@ -31,6 +31,7 @@ PARTS = {
     "isea": outside.battery_rows,
     "acer": outside.hydrogen_rows,
     "bias": agreement.bias_rows,
+    "foresight": agreement.foresight_rows,
     "errors": agreement.error_rows,
     "accuracy": accuracy.rows,
     "best-plant": best_plant.rows,

@@ -90,3 +90,20 @@ def _with_errors(scenario: Scenario, with_battery: Scenario) -> dict[str, tuple[
         "Break-even, EUR/kg": breakeven(scenario),
         "With 50 MWh: break-even, EUR/kg": breakeven(with_battery),
     }
+
+
+def foresight_rows() -> Iterator[tuple[str, ...]]:
+    yield "Owed by the", "Store", "Gain a year as run, EUR m", "With foresight", "Share", "Delivered"
+    owed = change(INVESTOR, CASES["Offtake, store and solar"] | {"solar.capacity_mw": 0})
+    for period, kind, size_t in (
+        ("hour", "tank", 2),
+        ("hour", "tank", 10),
+        ("hour", "cavern", 200),
+        ("day", "tank", 10),
+        ("month", "tank", 20),
+    ):
+        store = {"hydrogen.delivery": period, "store.kind": kind, "store.capacity_t": size_t}
+        design = value_design(change(owed, store | {"simulation.paths": 1024}))
+        as_run, best = design.foresight
+        gains = f"{as_run / 1e6:.2f}", f"{best / 1e6:.2f}", f"{as_run / best:.0%}"
+        yield period, f"{size_t} t, {kind}", *gains, f"{design.performance.delivered_share:.1%}"
