@@ -93,7 +93,14 @@ def _with_errors(scenario: Scenario, with_battery: Scenario) -> dict[str, tuple[
 
 
 def foresight_rows() -> Iterator[tuple[str, ...]]:
-    yield "Owed by the", "Store", "Gain a year as run, EUR m", "With foresight", "Share", "Delivered"
+    yield (
+        "Owed by the",
+        "Store",
+        "Gain a year as run, EUR m",
+        "With foresight",
+        "Share",
+        "Delivered",
+    )
     owed = change(INVESTOR, CASES["Offtake, store and solar"] | {"solar.capacity_mw": 0})
     for period, kind, size_t in (
         ("hour", "tank", 2),
