@@ -302,7 +302,7 @@ def test_every_cost_of_the_investor_preset_names_a_source_and_a_year():
     costs = [
         key
         for key in INPUTS
-        if "investment_eur" in key or "fixed_cost" in key or "replacement_eur" in key
+        if "investment_eur" in key or "fixed_cost_eur" in key or "replacement_eur" in key
     ]
-    assert len(costs) == 9
+    assert len(costs) == 11
     assert all("202" in source_of_default(key, "investor") for key in costs)

@@ -74,7 +74,7 @@ def small_report(scenario, name=""):
         "investor",
         name,
         surface,
-        Shifts(*np.zeros((4, 1, len(sizes)))),
+        Shifts(*np.zeros((len(Shifts._fields), 1, len(sizes)))),
         design,
         taxed_design,
     )

@@ -16,6 +16,8 @@ from windh2.scenario import PRESETS, Scenario, change, preset, with_values
 from windh2.scenario.catalogue import INPUTS, flatten, value_of
 from windh2.scenario.fitted_markets import MARKETS
 from windh2.valuation.design import value_design
+from windh2.valuation.hydrogen_terms import additionality_warning
+from windh2.valuation.method import unswept
 
 NUMBERS = [key for key, entry in INPUTS.items() if entry.description.low is not None]
 FORMAT_1 = ROOT / "tests" / "formats"
@@ -112,6 +114,17 @@ EVOLVING = MARKETS["spain"] | {
     "market.shape": "evolving",
     "risks.build_out": True,
 }
+OWING = {
+    "wind.degradation_scope": "turbines",
+    "project.lifetime_years": 3,
+    "hydrogen.offtake_t_year": 2000,
+    "hydrogen.delivery": "hour",
+    "hydrogen.shortfall_eur_kg": 1,
+    "hydrogen.surplus_price_eur_kg": 3,
+    "store.capacity_t": 2,
+}
+RULED = OWING | {"hydrogen.rfnbo": True, "hydrogen.rfnbo_hourly_from_year": 2021}
+SUNNY = EVOLVING | {"project.lifetime_years": 3, "solar.capacity_mw": 20}
 # What an input needs before it can matter.
 PRECONDITIONS = {
     "contract.tariff": {"contract.kind": "tariff"},
@@ -128,6 +141,19 @@ PRECONDITIONS = {
     "market.shape": MARKETS["spain"] | {"project.start_year": 2028},
     "market.outlook": EVOLVING,
     "risks.build_out": EVOLVING,
+    **dict.fromkeys(("store.", "support.store"), OWING),
+    **{f"hydrogen.{name}": OWING for name in ("offtake", "delivery", "surplus", "shortfall")},
+    **dict.fromkeys(("store.cavern", "store.investment_cavern"), OWING | {"store.kind": "cavern"}),
+    "store.tank_empty": {"store.tank_empty_hours": 40},
+    "hydrogen.rfnbo": RULED | {"electrolyser.import_fee_eur_mwh": 0},
+    "hydrogen.rfnbo_low": {"hydrogen.rfnbo_carbon_eur_t": 0},
+    "hydrogen.rfnbo_zone": {"hydrogen.rfnbo_zone_share": 0.95},
+    "hydrogen.rfnbo_grid": {"hydrogen.surplus_price_eur_kg": 4.5},
+    **dict.fromkeys(("solar.", "support.solar"), SUNNY),
+    "battery.charging": {"battery.grid_charging": True},
+    "battery.reserve": {"battery.reserve_share": 0.5},
+    "contract.baseload": {"contract.kind": "baseload"},
+    "wind.age": RULED | {"wind.existing": True, "wind.age_years": 4},
     "wind.zone": {"wind.profile": "farm"},
     "wind.curtailment_depth": {"wind.curtailment_pattern": "windiest_hours"},
     "wind.negative": {"electrolyser.capacity_ratio": 0},
@@ -161,6 +187,8 @@ def test_every_input_changes_a_result(key):
             lending.dscr.min(),
             lending.breach_chance,
             capm_wacc(scenario),
+            *appraisal.output.get("emissions_kg_kg", []),
+            additionality_warning(scenario),
         ]
 
     scenario = change(case(paths=4), EVERYTHING_ON)
@@ -200,14 +228,12 @@ def test_the_ends_of_every_range_give_finite_results_or_a_message(changes, name)
         scenario = change(case(name, 2, project__lifetime_years=3), changes)
         design = value_design(scenario)
     except InputError as error:
-        assert any(
-            cause in str(error)
-            for cause in ("floor_eur_mwh", "nominal", "discount.", "futures-implied")
-        )
+        causes = ("floor_eur_mwh", "nominal", "discount.", "futures-implied")
+        assert any(each in str(error) for each in (*causes, "headroom", "no sun", "real kilograms"))
         return
     assert np.isfinite(list(design.appraisal.cash_flows.values())).all()
     assert np.isfinite(npv_paths_eur(scenario)).all()
-    if scenario.battery.energy_mwh == 0:
+    if not (unswept(scenario) or scenario.plans_hydrogen):
         scale = np.abs(design.appraisal.cash_flows["power_revenue_eur"]).sum()
         assert npv_paths_eur(scenario) == pytest.approx(
             design.project_npv_eur.outcomes, rel=1e-5, abs=1e-5 * scale

@@ -1,10 +1,13 @@
 """The fast method against simulating every hour. The benchmarks do the same at length."""
 
+from contextlib import suppress
+
 import numba
 import numpy as np
 import pytest
 from scipy import stats
 
+from windh2.errors import InputError
 from windh2.files.data_sets import data_set_id, save_data_set
 from windh2.market.sobol import sobol_normals
 from windh2.scenario import change, with_values
@@ -128,6 +131,13 @@ def test_numbers_depend_neither_on_threads_nor_on_what_is_cached(monkeypatch):
     assert len(runs) == 1
 
 
+def with_each_input_changed(scenario):
+    """But for those that do not go with the rest, such as solar in a market with no sun."""
+    for key in INPUTS:
+        with suppress(InputError):
+            yield key, with_values(scenario, {key: another_value(key, value_of(scenario, key))})
+
+
 @pytest.mark.parametrize("battery_mwh", [0, 20])
 def test_a_fit_is_reused_only_for_inputs_that_leave_the_dispatch_alone(battery_mwh):
     scenario = short(
@@ -140,8 +150,7 @@ def test_a_fit_is_reused_only_for_inputs_that_leave_the_dispatch_alone(battery_m
         support__cover_share=0.5,
     )
     shared = 0
-    for key in INPUTS:
-        other = with_values(scenario, {key: another_value(key, value_of(scenario, key))})
+    for key, other in with_each_input_changed(scenario):
         if operating_inputs(other) == operating_inputs(scenario):
             value_design(scenario)
             reused = value_design(other).project_npv_eur.outcomes
@@ -164,8 +173,7 @@ def test_a_path_is_reused_only_for_inputs_that_leave_its_hours_alone(market):
         0,
     )
     kept = Simulator(scenario).path(1)
-    for key in INPUTS:
-        other = with_values(scenario, {key: another_value(key, value_of(scenario, key))})
+    for key, other in with_each_input_changed(scenario):
         if market_inputs(other) == market_inputs(scenario):
             forget()
             own = Simulator(other).path(1)

@@ -176,6 +176,12 @@ def hangs_on(scenario: Scenario, headline: Headline, surface: Surface, shifts: S
 
     outcome = "would stop paying" if added_eur > 0 else "would pay"
     sentences = [f"{subject} {outcome} with {', or with '.join(conditions)}."] if conditions else []
+    if added_eur * (fixed_eur := added_eur + float(moves_eur.fixed_shape)) < 0:
+        effect = "add" if fixed_eur > 0 else "take away"
+        sentences.append(
+            f"That rests on the outlook: if today's hourly pattern stayed, it would {effect} "
+            f"about {text.money(max(abs(round(fixed_eur, -5)), 1e5))}."
+        )
     if scenario.electrolyser.is_built or added_eur > 0:
         sentences.append(
             _curtailed_part(scenario, added_eur, -float(moves_eur.without_curtailment))

@@ -177,7 +177,9 @@ class Simulator:
     @cached_property
     def _sun_normals(self) -> Array:
         run = self.scenario.simulation
-        return standard_normals(run.seed, run.paths, SOLAR_YEAR, self.hours.years)
+        # In pairs of opposite sign, so that a few paths have the right mean.
+        half = standard_normals(run.seed, -(-run.paths // 2), SOLAR_YEAR, self.hours.years)
+        return np.stack([half, -half], axis=1).reshape(-1, self.hours.years)
 
     def _solar_factor(self, number: int) -> Array:
         """Each year's mean is set, as the wind's is, so that no risk is counted twice."""

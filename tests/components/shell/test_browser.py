@@ -144,7 +144,7 @@ def test_a_page_opened_during_a_request_fills(tab, name):
     tab.page.wait_for_selector(f".page-{name.lower()}")
     tab.page.unroute_all()
     assert tab.settle().scenario() != QUICK
-    for graph in tab.page.locator("main .graph").all():
+    for graph in tab.page.locator("main .graph:visible").all():
         assert tab.plotted(graph.get_attribute("id"))
 
 
