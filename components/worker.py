@@ -13,11 +13,16 @@ from .jobs.local import LocalWorker
 from .jobs.queue import Jobs, run_tasks
 from .jobs.settings import broker_url
 
+_FITS_BYTES = 700 * 10**6  # the last overview of each of twenty users
+
 
 def _prepare() -> Sequence[Computation[Any]]:
+    from windh2.valuation.memory import FITS
+
     from .jobs.warm_up import warm_up
     from .pages import COMPUTATIONS
 
+    FITS.resize(_FITS_BYTES)
     # Beside the first tasks, which need a third of it, if it has to compile.
     threading.Thread(target=warm_up, daemon=True).start()
     return COMPUTATIONS

@@ -101,3 +101,11 @@ def test_a_result_within_two_errors_of_zero_is_too_close_to_call():
     assert at.startswith("The electrolyser is too close to call")
     assert above.startswith("The electrolyser pays")
     assert below.startswith("The electrolyser does not pay")
+
+
+def test_it_says_when_the_gain_rests_on_the_outlook():
+    scenario = case("portugal", 48)
+    *_, grounds = answer(scenario)
+    stated_eur = -1e6 * float(re.search(r"it would take away about EUR ([\d.]+)m", grounds)[1])
+    assert stated_eur == pytest.approx(added_eur(scenario, {"market.shape": "fixed"}), abs=5e5)
+    assert "rests on the outlook" not in answer(case("germany", 48))[2]

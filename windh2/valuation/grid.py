@@ -1,5 +1,6 @@
 """The paths of a grid of hydrogen prices and electrolyser sizes, by either method."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from ..plant.sweep import CashTotals, Sweep
 from ..scenario import Scenario, with_values
 from .bidding import hydrogen_value_eur_mwh
 from .margins import fold_margin, unfold_margin, unfold_paths
-from .memory import operating_inputs
+from .memory import FITS, operating_inputs
 from .method import is_fitted
 from .parallel import Progress, ignore_progress, map_chunks, part_of
 from .response import Response, fitted_response
@@ -39,6 +40,11 @@ class Grid:
     capacities: Array
     gain: SampledGain | None = None
     response: Response | None = None
+    keeps_sweeps: bool = False  # of a few paths, for other discount rates and costs to reuse
+
+    @property
+    def _axes(self) -> tuple[bytes, bytes]:
+        return self.h2_prices.tobytes(), self.capacities.tobytes()
 
     @cached_property
     def simulator(self) -> Simulator:
@@ -67,8 +73,7 @@ class Grid:
                 scenario.without(*scenario.additions),
                 {"hydrogen.price_eur_kg": 0},
             )
-            axes = self.h2_prices.tobytes(), self.capacities.tobytes()
-            cases = operating_inputs(swept), scenario.plans_hydrogen, axes
+            cases = operating_inputs(swept), scenario.plans_hydrogen, self._axes
             response = fitted_response(self.simulator, cases, self._folded_totals, fitting)
         return replace(self, gain=gain, response=response)
 
@@ -121,7 +126,18 @@ class Grid:
                 self.gain.add_to(totals, simulator, paths)
             return settlement.settle(paths, totals, cover_eur, weights[paths])
 
-        if self.response:
+        def settle_kept() -> Settled:
+            key = "swept", operating_inputs(self.scenario), self._axes
+            swept = FITS.get(key, lambda: self._all_swept(progress))
+            paths = slice(len(weights))
+            return settle(
+                paths, CashTotals(*swept.copy()), simulator.expected_wind_cover_eur(paths)
+            )
+
+        chunks: Iterable[Settled]
+        if self.keeps_sweeps and not self.scenario.support.cover_share:
+            chunks = [settle_kept()]
+        elif self.response:
             chunks = map_chunks(
                 settle_fitted,
                 len(weights),
@@ -148,6 +164,22 @@ class Grid:
         totals = self._sweep.totals(path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values)
         if (gain_eur := self.simulator.contract.baseload_gain_eur(path.spot_eur_mwh)).any():
             totals.power_revenue_eur[:] += gain_eur[:, None, None]
+        return totals
+
+    def _all_swept(self, progress: Progress) -> Array:
+        """[total, year, path, cell]"""
+        simulator, paths = self.simulator, self.scenario.simulation.paths
+        cells = len(self.h2_prices) * len(self.capacities)
+        totals = np.empty(
+            (len(CashTotals._fields), simulator.hours.years, paths, cells), np.float32
+        )
+
+        def sweep(numbers: range) -> None:
+            for number in numbers:
+                for total, own in zip(totals, self._swept(simulator.path(number)), strict=True):
+                    total[:, number] = own.reshape(-1, cells)
+
+        list(map_chunks(sweep, paths, progress, paths // 2))
         return totals
 
     def _folded_totals(self, path: Path) -> CashTotals:

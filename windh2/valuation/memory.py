@@ -59,6 +59,11 @@ class Memory:
                     self._kept[key] = found
         return found
 
+    def resize(self, most_bytes: int) -> None:
+        """It starts empty again."""
+        with self._lock:
+            self._kept = LRUCache(most_bytes, _bytes)
+
     def clear(self) -> None:
         with self._lock:
             self._kept.clear()
@@ -69,7 +74,7 @@ def _bytes(kept: Any) -> int:
     return sum(part.nbytes for part in parts) if isinstance(parts, tuple) else kept.nbytes
 
 
-FITS, LIBRARY = Memory(320_000_000), Memory(180_000_000)
+FITS, LIBRARY = Memory(150_000_000), Memory(180_000_000)
 
 
 def forget() -> None:

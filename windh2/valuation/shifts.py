@@ -52,6 +52,7 @@ def surface_shifts(scenario: Scenario, progress: Progress = ignore_progress) -> 
             nodes,
             sizes,
             part_of(progress, done / len(changes), (done + 1) / len(changes)),
+            keeps_sweeps=True,
         ).npv_per_mw
         for done, change in enumerate(changes)
     )

@@ -150,12 +150,16 @@ def npv_surface(
     h2_prices: Sequence[float] | Array,
     capacities: Sequence[float] | Array,
     progress: Progress = ignore_progress,
+    keeps_sweeps: bool = False,
 ) -> Surface:
     """Value the scenario at each hydrogen price (EUR/kg, in equal steps) and electrolyser size."""
     prices = _checked_axis(scenario, "hydrogen.price_eur_kg", h2_prices)
     sizes = _checked_axis(scenario, "electrolyser.capacity_ratio", capacities)
     _check_grid(prices, sizes, scenario.simulation.paths)
-    grid, paths = Grid(scenario, prices, sizes), scenario.simulation.paths
+    grid, paths = (
+        Grid(scenario, prices, sizes, keeps_sweeps=keeps_sweeps),
+        scenario.simulation.paths,
+    )
     preparing = 0.85 if is_fitted(scenario) else 0.7 * needs_sample(scenario)
     grid = grid.prepared(part_of(progress, 0, preparing))
     simulator, settled_paths = grid.simulator, paths
