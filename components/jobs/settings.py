@@ -15,7 +15,7 @@ def broker_url() -> str | None:
 
 
 def jobs_at_once() -> int:
-    return _whole_number("WINDH2_JOBS", 3)
+    return _whole_number("WINDH2_JOBS", 4 if broker_url() else 3)
 
 
 def cache_limit_bytes() -> int:

@@ -96,6 +96,8 @@ def test_a_file_and_a_link_give_back_the_scenario(label, name, market_name, data
     for key in ("wind.curtailment", "discount.rate", "hydrogen.price_eur_kg", "battery.energy_mwh"):
         about = INPUTS[key].description
         changes[key] = data.draw(st.floats(about.low, about.high))
+    if any(key.startswith("market.") for key in changes) and PRESETS[label].solar.is_built:
+        changes["solar.capacity_mw"] = 0  # the drawn market may have no sun
     original = NamedScenario(with_values(PRESETS[label], changes), label, name)
     text = scenario_file_text(original)
     assert tomllib.loads(text)["name"] == name

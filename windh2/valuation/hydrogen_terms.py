@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..plant.dispatch import dispatch_totals, margin_eur
 from ..plant.layout import plant_per_mw
 from ..scenario import Scenario
+from .parallel import ignore_progress, map_chunks
 from .simulator import Simulator
 
 _YEAR_HOURS = 8760
@@ -83,8 +84,10 @@ def store_foresight(simulator: Simulator) -> Foresight | None:
         (plant, as_run),
         (plant, as_run._replace(forecaster=None)),
     )
-    without_eur, *with_eur = (
-        scenario.wind.capacity_mw * float(margin_eur(dispatch_totals(*run), *run).mean())
-        for run in runs
-    )
+
+    def yearly_eur(numbers: range) -> float:
+        run = runs[numbers[0]]
+        return scenario.wind.capacity_mw * float(margin_eur(dispatch_totals(*run), *run).mean())
+
+    without_eur, *with_eur = map_chunks(yearly_eur, len(runs), ignore_progress, 1)
     return Foresight(*(each - without_eur for each in with_eur))

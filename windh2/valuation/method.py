@@ -46,9 +46,11 @@ def why_not_fitted(scenario: Scenario) -> str:
 def library_paths(scenario: Scenario) -> int:
     # The published process has four control variates to fit, and is quick to simulate.
     fewest = _FEWEST_LIBRARY_PATHS + 16 * (scenario.market.model == "published")
-    # A battery beside planned hydrogen takes ten times as long as either, so it gets half.
+    # A battery beside planned hydrogen takes ten times as long as either, so it gets fewer.
     is_slow = scenario.plans_hydrogen and scenario.battery.is_built
-    wanted = max(scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH / (1 + is_slow), fewest)
+    wanted = max(
+        scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH / (2.5 if is_slow else 1), fewest
+    )
     return RUN_PATHS * math.ceil(wanted / RUN_PATHS)
 
 

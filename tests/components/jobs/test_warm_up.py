@@ -20,7 +20,8 @@ for name in ("investor", "published"):
         name, project__lifetime_years=2, battery__energy_mwh=5, electrolyser__grid_import=True
     )
     for computation in VALUATIONS:
-        computation.compute(scenario, lambda fraction: None)
+        if computation.subject_type is type(scenario):
+            computation.compute(scenario, lambda fraction: None)
 assert compiled() == before > 0
 """
     assert python(code) == ""

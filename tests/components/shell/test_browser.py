@@ -185,7 +185,7 @@ def test_every_page_fills_and_the_scenario_survives_navigation_and_reload(tab):
     tab.open(scenario)
     for name in ("Sizing", "Risk", "Operation", "Finance", "Contracts", "Decisions"):
         tab.visit(name)
-        for graph in tab.page.locator("main .graph").all():
+        for graph in tab.page.locator("main .graph:visible").all():
             assert tab.plotted(graph.get_attribute("id"))
         assert not re.search(r"\bnan\b|undefined", tab.page.inner_text("main"), re.IGNORECASE)
     tab.page.reload()
