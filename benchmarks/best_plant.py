@@ -41,7 +41,8 @@ _GRID: Ladders = {
 
 def rows() -> Iterator[tuple[str, ...]]:
     yield "Goal", "Least share", "Search", "Its value", "Brute force", "Its value", "Search less it"
-    scenario = change(preset("investor"), _OWED | {"simulation.paths": 1024})
+    tanks = {"store.tank_fill_hours": 12, "store.tank_empty_hours": 12}
+    scenario = change(preset("investor"), _OWED | tanks | {"simulation.paths": 1024})
     mixes = itertools.starmap(Mix, itertools.product(*_GRID.values()))
     full = {mix: value_in_full(mix.built_in(scenario)) for mix in mixes}
     for goal, share in _QUESTIONS:
