@@ -36,7 +36,7 @@ def test_lanes_do_what_numpy_does():
         found, out = lanes.look_up(table, indices, 1, 2), np.empty(8, np.uint16)
         clipped = lanes.minimum(lanes.maximum(3 - 2 * found, 0), 9.5)
         lanes.store(out, 0, lanes.convert(lanes.if_less(found, -9, 7, clipped), np.uint16))
-        return out, lanes.aligned_rows(3, 8).ctypes.data % 64
+        return out, lanes.aligned_rows(3, 8, np.float32).ctypes.data % 64
 
     rng = np.random.default_rng(2)
     table, indices = rng.normal(0, 6, 50_000), rng.integers(30_000, 50_000, 16).astype(np.uint16)

@@ -1,6 +1,6 @@
 """Short vectors of floats for kernels, where the compiler does not find them by itself.
 
-They take `+`, `-` and `*`, also with a scalar. LLVM maps them onto whatever vector instructions
+They take `+`, `-`, `*` and `/`, also with a scalar. LLVM maps them onto whatever vector instructions
 the processor has. Places count along the flattened, contiguous array and are not checked.
 """
 
@@ -50,7 +50,9 @@ def _vectors(context: Any, builder: Any, signature: Any, arguments: Any) -> list
     """The arguments as vectors of the result's type; a scalar fills every lane."""
     lanes, vectors = signature.return_type, []
     for value, kind in zip(arguments, signature.args, strict=True):
-        if not isinstance(kind, Lanes):
+        if not isinstance(lanes, Lanes):
+            value = context.cast(builder, value, kind, lanes)
+        elif not isinstance(kind, Lanes):
             empty = ir.Constant(context.get_value_type(lanes), ir.Undefined)
             scalar = context.cast(builder, value, kind, lanes.dtype)
             value = builder.insert_element(empty, scalar, _INDEX(0))
@@ -73,9 +75,9 @@ def _define_operator(function: Any, instruction: str) -> None:
         lower_builtin(function, *pair)(lower)
 
 
-for _name in ("add", "sub", "mul"):
-    _define_operator(getattr(operator, _name), f"f{_name}")
-    _define_operator(getattr(operator, f"i{_name}"), f"f{_name}")
+for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
+    _define_operator(getattr(operator, _name), _code)
+    _define_operator(getattr(operator, f"i{_name}"), _code)
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, place: Any) -> Any:
@@ -92,6 +94,68 @@ def load(_: Any, array: Any, place: Any, count: Any) -> Any:
         return builder.load(address, typ=context.get_value_type(lanes), align=1)
 
     return lanes(array, types.int64, count), lower
+
+
+def _declared(builder: Any, name: str, result: Any, arguments: list[Any]) -> Any:
+    """Calls one of LLVM's own functions."""
+    kind = ir.FunctionType(result, [each.type for each in arguments])
+    function = builder.module.globals.get(name) or ir.Function(builder.module, kind, name)
+    return builder.call(function, arguments)
+
+
+def _first_lanes(context: Any, builder: Any, lanes: Lanes, used: Any) -> tuple[str, Any]:
+    """The end of a masked function's name, and the mask."""
+    kind = Lanes(types.int64, lanes.count)
+    numbers = ir.Constant(context.get_value_type(kind), list(range(lanes.count)))
+    [limit] = _vectors(context, builder, kind(types.int64), [used])
+    return f"v{lanes.count}f{lanes.dtype.bitwidth}.p0", builder.icmp_signed("<", numbers, limit)
+
+
+@_instruction
+def load_first(_: Any, array: Any, place: Any, count: Any, used: Any) -> Any:
+    """For the end of a row of floats: lanes beyond the `used` ones are zero, and are not read."""
+    lanes = Lanes(array.dtype, count.literal_value)
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, array, *arguments[:2])
+        name, mask = _first_lanes(context, builder, lanes, arguments[3])
+        zeros = ir.Constant(context.get_value_type(lanes), None)
+        given = [address, _INDEX(1), mask, zeros]
+        return _declared(builder, f"llvm.masked.load.{name}", zeros.type, given)
+
+    return lanes(array, types.int64, count, types.int64), lower
+
+
+@_instruction
+def store_first(_: Any, array: Any, place: Any, lanes: Any, used: Any) -> Any:
+    """Rounds them to the array's floats."""
+    kind = Lanes(array.dtype, lanes.count)
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, array, *arguments[:2])
+        name, mask = _first_lanes(context, builder, kind, arguments[3])
+        values = builder.fptrunc(arguments[2], context.get_value_type(kind))
+        _declared(
+            builder, f"llvm.masked.store.{name}", ir.VoidType(), [values, address, _INDEX(1), mask]
+        )
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64, lanes, types.int64), lower
+
+
+@_instruction
+def prefetch(_: Any, array: Any, place: Any) -> Any:
+    """Starts to fetch what will soon be read. It may lie outside the array."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, array, *arguments), ir.PointerType())
+        for_reading_into_all_caches = [_INDEX(0), _INDEX(3), _INDEX(1)]
+        _declared(
+            builder, "llvm.prefetch.p0", ir.VoidType(), [address, *for_reading_into_all_caches]
+        )
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), lower
 
 
 @_instruction
@@ -151,13 +215,13 @@ def store(_: Any, array: Any, place: Any, lanes: Any) -> Any:
 
 @_instruction
 def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    """In each lane: `then if left < right else otherwise`."""
+    """In each lane: `then if left < right else otherwise`. It takes plain floats too."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vectors = _vectors(context, builder, signature, arguments)
         return builder.select(builder.fcmp_ordered("<", *vectors[:2]), *vectors[2:])
 
-    return _lanes_among(left, right)(left, right, then, otherwise), lower
+    return (_lanes_among(left, right) or types.float64)(left, right, then, otherwise), lower
 
 
 @_instruction
@@ -220,8 +284,8 @@ def maximum(left: Vector, right: Vector) -> Vector:
 
 
 @register_jitable
-def aligned_rows(rows: int, columns: int) -> Any:
+def aligned_rows(rows: int, columns: int, dtype: Any) -> Any:
     """An empty table that starts on a cache line, so that no vector straddles two."""
-    room = np.empty(rows * columns + 8)
-    start = -np.int64(room.ctypes.data // 8) % 8
+    room = np.empty(rows * columns + 16, dtype)
+    start = -np.int64(room.ctypes.data) % 64 // room.itemsize
     return room[start : start + rows * columns].reshape(rows, columns)

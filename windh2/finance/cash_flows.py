@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array, inner_kernel
 from ..scenario import Scenario
 from ..scenario.assets.asset import KW_PER_MW, Costs
 from ..timeline import MEAN_YEAR_HOURS
@@ -103,7 +103,7 @@ def _operating_lines(
     )
 
 
-operating_lines = kernel(_operating_lines)
+operating_lines = inner_kernel(_operating_lines)
 
 
 def project_cash_flows(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, inner_kernel, kernel
+from ..lanes import Vector, maximum
 from ..scenario import Scenario
 from .discounting import price_index
 
@@ -36,20 +37,20 @@ def tax_eur(scenario: Scenario, profit_eur: Array, investment_eur: Array) -> Arr
 
 @inner_kernel
 def tax_in_year(
-    profit_eur: float,
-    investment_eur: float,
-    losses_eur: float,
+    profit_eur: Vector,
+    investment_eur: Vector,
+    losses_eur: Vector,
     written_off: float,
     index: float,
     rate: float,
     share_carried: float,
-) -> tuple[float, float]:
+) -> tuple[Vector, Vector]:
     """The tax, and the losses to carry on.
 
     Tax law counts in nominal money, so inflation erodes depreciation and carried losses.
     """
     taxable = profit_eur * index - (investment_eur * written_off + losses_eur)
-    return rate / index * max(taxable, 0.0), share_carried * max(-taxable, 0.0)
+    return rate / index * maximum(taxable, 0), share_carried * maximum(0 - taxable, 0)
 
 
 @kernel

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, inner_kernel, kernel
+from ..lanes import Vector, if_less, maximum, minimum
 from ..scenario.assets import Asset, Electrolyser
 
 
@@ -56,13 +57,13 @@ def age_stack(
 
 @inner_kernel
 def age_in_year(
-    new_kg: float, used: float, age: float, used_later: float, loss_per_life: float
-) -> tuple[float, float, float]:
+    new_kg: Vector, used: Vector, age: Vector, used_later: Vector, loss_per_life: float
+) -> tuple[Vector, Vector, Vector]:
     """Hydrogen after ageing, stacks bought, and the new age. `used` is at most one life."""
-    replaced = 1.0 if age + used >= 1 else 0.0
+    replaced = if_less(age + used, 1, 0, 1)
     after = age + used - replaced
-    mean_age = (replaced + after * after - age * age) / (2 * max(used, 1e-9))
-    stacks = replaced * min(after + used_later, 1.0)
+    mean_age = (replaced + after * after - age * age) / (2 * maximum(used, 1e-9))
+    stacks = replaced * minimum(after + used_later, 1.0)
     return new_kg * (1 - loss_per_life * mean_age), stacks, after
 
 

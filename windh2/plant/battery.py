@@ -83,7 +83,8 @@ def _schedule_days(
         hours.load_mw,
         hours.import_mw,
     )
-    offers, ahead = aligned_rows(2 * OFFERS, block), aligned_rows(OFFERS, block)
+    offers = aligned_rows(2 * OFFERS, block, np.float64)
+    ahead = aligned_rows(OFFERS, block, np.float64)
     stored, bought, day_wants = np.empty(block), np.empty(block), np.empty((len(wants), block))
     for block_start in range(0, end, block):
         first = min(block_start, end - block)  # the last block overlaps the one before it

@@ -3,7 +3,19 @@
 import numpy as np
 
 from ..arrays import Array, inner_kernel, kernel
-from ..lanes import Vector, aligned_rows, convert, filled, load, maximum, shuffle, store
+from ..lanes import (
+    Vector,
+    aligned_rows,
+    convert,
+    filled,
+    if_less,
+    load,
+    load_first,
+    maximum,
+    shuffle,
+    store,
+    store_first,
+)
 
 REVENUE, COST, HYDROGEN_KG, ELECTROLYSER_MWH = range(4)
 # A term counts the hours priced below the hydrogen value, every hour while hydrogen is worth
@@ -29,9 +41,10 @@ def add_years(
 ) -> None:
     """To totals as [total, year, size, value]."""
     wind_bins, price_bins = wind_bin[-1] + 1, (values.shape[1] + 8) // 8 * 8  # in eights
-    table = aligned_rows(wind_bins, 4 * price_bins)
+    table = aligned_rows(wind_bins, 4 * price_bins, np.float64)
     table[:] = 0
-    sums, by_value = aligned_rows(4, price_bins), aligned_rows(4 * totals.shape[2], price_bins)
+    sums = aligned_rows(4, price_bins, np.float64)
+    by_value = aligned_rows(4 * totals.shape[2], price_bins, np.float64)
     by_value[:] = 0
     amounts, is_used = np.zeros((len(by_value), 3)), np.zeros(len(by_value), np.bool_)
     for term in range(len(targets)):
@@ -131,15 +144,21 @@ def _hand_over(
     by_value: Array, amounts: Array, is_used: Array, values: Array, year: int, totals: Array
 ) -> None:
     """Leaves the first two at zero."""
+    _, years, sizes, count = totals.shape
     for target in range(len(by_value)):
         if is_used[target]:
-            total, size = divmod(target, totals.shape[2])
+            total, size = divmod(target, sizes)
             running, always = amounts[target, WHILE_RUNNING], amounts[target, ALWAYS]
-            for value in range(len(values)):
-                made = by_value[target, value] + running
-                totals[total, year, size, value] += always + (made if values[value] > 0 else 0.0)
-            for column in range(0, by_value.shape[1], 8):
-                store(by_value, target * by_value.shape[1] + column, filled(0.0, 8))
+            source, place = (
+                target * by_value.shape[1],
+                ((total * years + year) * sizes + size) * count,
+            )
+            for first in range(0, by_value.shape[1], 8):
+                made, left = load(by_value, source + first, 8) + running, count - first
+                added = always + if_less(0, load_first(values, first, 8, left), made, 0)
+                before = convert(load_first(totals, place + first, 8, left), np.float64)
+                store_first(totals, place + first, before + added, left)
+                store(by_value, source + first, filled(0.0, 8))
             amounts[target, WHILE_RUNNING] = amounts[target, ALWAYS] = 0
 
 

@@ -14,13 +14,13 @@ from ..plant.layout import plant_per_mw
 from ..plant.sweep import CashTotals, Sweep
 from ..scenario import Scenario, with_values
 from .bidding import hydrogen_value_eur_mwh
-from .margins import fold_margin, unfold_margin, unfold_paths
+from .margins import fold_margin, unfold_paths
 from .memory import FITS, operating_inputs
 from .method import is_fitted
 from .parallel import Progress, ignore_progress, map_chunks, part_of
-from .response import Response, fitted_response
+from .response import NO_FIT, FittedPaths, Response, fitted_response
 from .sampled_gain import SampledGain, needs_sample, sample_gain
-from .settlement import Settled, Settlement
+from .settlement import NO_TOTALS, Settled, Settlement
 from .simulator import Path, Simulator
 
 _CHUNK_CELLS = 24_000  # paths times cells that are settled at once
@@ -90,6 +90,7 @@ class Grid:
         if self.gain:
             one_cell = CashTotals(*(each[:, :, None] for each in totals))
             self.gain.part([row], [column]).add_to(one_cell, simulator, slice(None))
+            totals.electrolyser_mwh.clip(0, out=totals.electrolyser_mwh)  # a gain can overshoot
         sections = {
             "electrolyser": scenario.electrolyser.resized(self.capacities[column]),
             "hydrogen": scenario.hydrogen.model_copy(update={"price_eur_kg": price}),
@@ -128,11 +129,12 @@ class Grid:
         def settle_fitted(numbers: range) -> Settled:
             assert self.response
             paths = slice(numbers.start, numbers.stop)
-            totals = CashTotals(*self.response.totals(simulator, paths))
-            unfold_margin(
-                self.scenario, totals, simulator.hydrogen_prices_eur_kg(paths, self.h2_prices)
-            )
-            return settle(paths, totals, simulator.expected_wind_cover_eur(paths))
+            totals = NO_TOTALS
+            if self.gain:
+                shape = len(totals), simulator.hours.years, len(numbers), cells
+                totals = CashTotals(*np.zeros(shape, np.float32))
+            cover_eur = simulator.expected_wind_cover_eur(paths)
+            return settle(paths, totals, cover_eur, self.response.on_paths(simulator, paths))
 
         def settle_swept(numbers: range) -> Settled:
             parts = []
@@ -144,10 +146,12 @@ class Grid:
                 parts.append(settle(slice(path.number, path.number + 1), totals, cover_eur))
             return Settled.joined(parts)
 
-        def settle(paths: slice, totals: CashTotals, cover_eur: Array) -> Settled:
+        def settle(
+            paths: slice, totals: CashTotals, cover_eur: Array, fit: FittedPaths = NO_FIT
+        ) -> Settled:
             if self.gain:
                 self.gain.add_to(totals, simulator, paths)
-            return settlement.settle(paths, totals, cover_eur, weights[paths])
+            return settlement.settle(paths, cover_eur, weights[paths], totals, fit)
 
         def settle_kept() -> Settled:
             key = "swept", operating_inputs(self.scenario), self._axes
@@ -165,7 +169,7 @@ class Grid:
                 settle_fitted,
                 len(weights),
                 progress,
-                max(_CHUNK_CELLS // max(cells, 100), 4),
+                max(_CHUNK_CELLS // max(cells, 100), 4) * (1 if self.gain else 4),
             )
         else:
             chunks = map_chunks(settle_swept, len(weights), progress)

@@ -6,7 +6,8 @@ what gets fitted and interpolated, and an error in the split between the two cos
 
 import numpy as np
 
-from ..arrays import Array, kernel
+from ..arrays import Array, inner_kernel, kernel
+from ..lanes import Vector
 from ..plant.dispatch import Totals
 from ..plant.sweep import CashTotals
 from ..scenario import Scenario
@@ -52,6 +53,13 @@ def _clip(amounts: Array) -> None:
         amounts[index] = max(amounts[index], 0)
 
 
+@inner_kernel
+def margin_beside_power(
+    cost_eur: Vector, kg: Vector, mwh: Vector, worth_eur_kg: Vector, wear_eur_mwh: float
+) -> Vector:
+    return worth_eur_kg * kg - wear_eur_mwh * mwh - cost_eur
+
+
 @kernel
 def _fold(totals: CashTotals, worth_eur_kg: Array, wear_eur_mwh: float, sign: int) -> None:
     years, paths, prices = worth_eur_kg.shape
@@ -69,6 +77,6 @@ def _fold(totals: CashTotals, worth_eur_kg: Array, wear_eur_mwh: float, sign: in
                     totals.electrolyser_mwh[year, path, cells],
                 )
                 for price in range(prices):
-                    revenue[price] += sign * (
-                        worth[price] * kg[price] - wear_eur_mwh * mwh[price] - cost[price]
+                    revenue[price] += sign * margin_beside_power(
+                        cost[price], kg[price], mwh[price], worth[price], wear_eur_mwh
                     )

@@ -11,19 +11,37 @@ the miss counts in the error.
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, kernel
-from ..lanes import filled, load, store
+from ..arrays import Array, inner_kernel, kernel
+from ..lanes import Vector, convert, filled, load, load_first, prefetch, store
 from .memory import FITS
 from .method import library_paths
 from .parallel import Progress, map_chunks, part_of
 from .simulator import Path, Simulator
 from .terms import fitted_terms
 
-ERROR_GROUPS = 8
-_CHUNK_PATHS, _CASES_AT_ONCE, _LANES, _ROWS_AT_ONCE = 4, 4096, 16, 4
+ERROR_GROUPS, LANES = 8, 16
+_CHUNK_PATHS, _CASES_AT_ONCE, _ROWS_AT_ONCE = 4, 4096, 4
+
+
+class FittedPaths(NamedTuple):
+    """A response on some paths, for a kernel."""
+
+    coefficients: Array
+    rows: Array
+    noise_sd_eur: Array
+    terms: Array  # [path, year, term]
+    noise: Array  # [year, path]
+
+
+def _empty(dimensions: int, dtype: type = np.float32) -> Array:
+    return np.zeros((0,) * dimensions, dtype)
+
+
+NO_FIT = FittedPaths(_empty(4), _empty(1, np.int64), _empty(2), _empty(3), _empty(2))
 
 
 @dataclass(frozen=True)
@@ -41,16 +59,10 @@ class Response:
         coefficients, noise_sd_eur, errors_eur = (each.take(cases, axis=-1) for each in by_case)
         return Response(coefficients, self.rows, noise_sd_eur, errors_eur, np.zeros(0))
 
-    def totals(self, simulator: Simulator, paths: slice) -> list[Array]:
-        """Each [year, path, case], with noise in the margin."""
-        terms = np.ascontiguousarray(fitted_terms(simulator)[:, :, paths].swapaxes(1, 2))
-        shape = *terms.shape[:2], self.coefficients.shape[-1]
-        totals = [
-            _product(terms, self.coefficients[row]) if row >= 0 else np.zeros(shape, np.float32)
-            for row in self.rows
-        ]
-        _add_noise(totals[0], simulator.hourly_noise[:, paths].copy(), self.noise_sd_eur)
-        return totals
+    def on_paths(self, simulator: Simulator, paths: slice) -> FittedPaths:
+        terms = np.ascontiguousarray(fitted_terms(simulator)[:, :, paths].transpose(2, 0, 1))
+        noise = simulator.hourly_noise[:, paths].astype(np.float32)
+        return FittedPaths(self.coefficients, self.rows, self.noise_sd_eur, terms, noise)
 
     def totals_of_case(self, simulator: Simulator, case: int) -> list[Array]:
         """Each [year, path], on all paths."""
@@ -162,7 +174,7 @@ def _combine(weights: Array, rows: Array, sums: Array) -> None:
     columns = rows.shape[2]
     for year in range(years):
         own, source, target = weights[year], rows[year], sums[year]
-        if columns < _LANES or outputs < _ROWS_AT_ONCE:
+        if columns < LANES or outputs < _ROWS_AT_ONCE:
             for output in range(outputs):
                 for column in range(columns):
                     total = np.float32(0)
@@ -171,13 +183,14 @@ def _combine(weights: Array, rows: Array, sums: Array) -> None:
                     target[output, column] = total
             continue
         # Blocks at the edges overlap those before them.
-        for block in range(0, columns, _LANES):
-            column = min(block, columns - _LANES)
+        for block in range(0, columns, LANES):
+            column = min(block, columns - LANES)
             for group in range(0, outputs, _ROWS_AT_ONCE):
                 output = min(group, outputs - _ROWS_AT_ONCE)
-                first = second = third = fourth = filled(np.float32(0), _LANES)
+                first = second = third = fourth = filled(np.float32(0), LANES)
                 for row in range(inputs):
-                    values = load(source, row * columns + column, _LANES)
+                    values = load(source, row * columns + column, LANES)
+                    prefetch(source, row * columns + column + 3 * LANES)
                     first += own[output, row] * values
                     second += own[output + 1, row] * values
                     third += own[output + 2, row] * values
@@ -186,13 +199,31 @@ def _combine(weights: Array, rows: Array, sums: Array) -> None:
                     store(target, (output + later) * columns + column, total_lanes)
 
 
-@kernel
-def _add_noise(margins: Array, normals: Array, sd: Array) -> None:
-    for year in range(margins.shape[0]):
-        for path in range(margins.shape[1]):
-            own, draw = margins[year, path], np.float32(normals[year, path])
-            for case in range(len(own)):
-                own[case] += draw * sd[year, case]
+@inner_kernel
+def gather_cases(fit: FittedPaths, first: int, count: int, block: Array) -> None:
+    """The coefficients of a few cases and then their noise, close together, for `fitted_total`."""
+    years, cases = fit.noise_sd_eur.shape
+    rows = len(block) - years
+    for row in range(rows):
+        prefetch(fit.coefficients, row * cases + first + 2 * LANES)
+        store(block, row * LANES, load_first(fit.coefficients, row * cases + first, LANES, count))
+    for year in range(years):
+        sd_eur = load_first(fit.noise_sd_eur, year * cases + first, LANES, count)
+        store(block, (rows + year) * LANES, sd_eur)
+
+
+@inner_kernel
+def fitted_total(fit: FittedPaths, block: Array, total: int, year: int, path: int) -> Vector:
+    """Of the gathered cases, with noise in the margin."""
+    _, years, terms = fit.terms.shape
+    found = filled(np.float32(0), LANES)
+    if fit.rows[total] >= 0:
+        first = (fit.rows[total] * years + year) * terms
+        for term in range(terms):
+            found += fit.terms[path, year, term] * load(block, (first + term) * LANES, LANES)
+    if total == 0:
+        found += fit.noise[year, path] * load(block, (len(block) - years + year) * LANES, LANES)
+    return convert(found, np.float64)
 
 
 @kernel

@@ -99,8 +99,7 @@ def _add_gain(totals: CashTotals, mean: CashTotals, slopes: Array, excess: Array
                 totals.power_revenue_eur[at] += mean.power_revenue_eur[year, cell] + moved_eur
                 totals.operating_cost_eur[at] += mean.operating_cost_eur[year, cell]
                 totals.hydrogen_kg[at] += mean.hydrogen_kg[year, cell]
-                mwh = totals.electrolyser_mwh[at] + mean.electrolyser_mwh[year, cell]
-                totals.electrolyser_mwh[at] = max(mwh, 0)  # interpolation can overshoot
+                totals.electrolyser_mwh[at] += mean.electrolyser_mwh[year, cell]
 
 
 def sample_gain(
