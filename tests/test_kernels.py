@@ -48,6 +48,23 @@ def test_lanes_do_what_numpy_does():
     assert misalignment == 0
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_the_first_lanes_leave_what_follows_alone(dtype):
+    @numba.njit
+    def quartered(source, target, used):
+        lanes.prefetch(source, 10**9)
+        found = lanes.convert(lanes.load_first(source, 1, 8, used), np.float64)
+        lanes.store_first(target[0], 1, found / 4, used)
+        lanes.store_first(target[1], 1, found, 8)
+
+    source = np.arange(10, dtype=dtype)
+    for used in (-3, 0, 1, 7, 8, 20):
+        target, is_used = np.full((2, 10), -1, dtype), (source > 0) & (source <= min(used, 8))
+        quartered(source, target, used)
+        assert target[0].tolist() == np.where(is_used, source / 4, -1).tolist()
+        assert target[1, 1:9].tolist() == (source * is_used)[1:9].tolist()
+
+
 def test_no_kernel_reads_the_scenario_whose_changes_its_cache_would_miss():
     def names(node):
         return {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}

@@ -1,7 +1,7 @@
 """Short vectors of floats for kernels, where the compiler does not find them by itself.
 
-They take `+`, `-`, `*` and `/`, also with a scalar. LLVM maps them onto whatever vector instructions
-the processor has. Places count along the flattened, contiguous array and are not checked.
+They take `+`, `-`, `*` and `/`, also with a scalar. LLVM maps them onto the processor's own vector
+instructions. Places count along the flattened, contiguous array and are not checked.
 """
 
 import operator

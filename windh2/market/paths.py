@@ -60,9 +60,8 @@ class MarketPaths:
         price, level = self._published.simulate(self._seed, path)
         if not self._farm:
             return price, level
-        wind = self._around_a_common_mean(level)
+        wind, means = self._shape_and_means(level)
         self._farm.localise(self._seed, path, wind, empty_samples(len(wind)))
-        means = self._hours.yearly_mean(level) / WIND_LEVELS
         return price, wind_levels(wind, self._hours.year_starts, means)
 
     def simulate_with_luck(self, path: int) -> tuple[Array, Array, Array]:
@@ -117,13 +116,14 @@ class MarketPaths:
     def _zone_wind(self, path: int) -> Array:
         """The same sample for every seed and number of paths."""
         if self._published:
-            return self._around_a_common_mean(self._published.calm_wind_level(0, path))
+            return self._shape_and_means(self._published.calm_wind_level(0, path))[0]
         return self._draw(0, path)[1]
 
-    def _around_a_common_mean(self, level: Array) -> Array:
+    def _shape_and_means(self, level: Array) -> tuple[Array, Array]:
         """The published process comes with each year's level, which is no part of its shape."""
-        means = np.maximum(self._hours.yearly_mean(level), 1)
-        return level * self._hours.hourly((0.25 / means).astype(np.float32))
+        means = self._hours.yearly_mean(level)
+        scales = (0.25 / np.maximum(means, 1)).astype(np.float32)
+        return level * self._hours.hourly(scales), means / WIND_LEVELS
 
 
 def weather_sd(scenario: Scenario) -> float:

@@ -49,8 +49,12 @@ def add_years(
     amounts, is_used = np.zeros((len(by_value), 3)), np.zeros(len(by_value), np.bool_)
     for term in range(len(targets)):
         is_used[targets[term, 0] * totals.shape[2] + targets[term, 1]] = True
-    row_places = (4 * price_bins * wind_bin).astype(np.uint32)
-    column_places = np.empty(np.diff(year_starts).max(), np.uint16)
+    row_places, most_hours = np.empty(len(wind_bin), np.uint32), 0
+    for level in range(len(wind_bin)):
+        row_places[level] = 4 * price_bins * wind_bin[level]
+    for year in range(first_year, end_year):
+        most_hours = max(most_hours, year_starts[year + 1] - year_starts[year])
+    column_places = np.empty(most_hours, np.uint16)
     unweighted = np.ones(len(column_places))
     for year in range(first_year, end_year):
         hours = slice(year_starts[year], year_starts[year + 1])

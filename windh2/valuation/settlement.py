@@ -197,7 +197,7 @@ def _operate(
     first: int,
     operation: Array,
 ) -> Vector:
-    """Fills in each year's revenue, cost, hydrogen and lives of a stack, and gives all its lives."""
+    """Fills in each year's revenue, cost, hydrogen and stack lives, and gives all those lives."""
     prices, lives_per_mwh = _of(cells.h2_price_eur_kg, first), _of(cells.stack_lives_per_mwh, first)
     lives = filled(0.0, LANES)
     for year in range(len(operation)):
