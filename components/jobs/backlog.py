@@ -77,8 +77,8 @@ class Backlog:
             self.finish(step)  # another job has computed it
         return None
 
-    def advance(self, step: Step, fraction: float) -> None:
-        step.fraction = fraction
+    def report(self) -> None:
+        """While a task runs."""
         self._report(self._status(next(iter(self._running))) | {"state": "running"})
 
     def finish(self, step: Step) -> None:

@@ -118,7 +118,8 @@ def run_on_workers(
                         runs.remove(run)
                         backlog.finish(run.step)
                     else:
-                        backlog.advance(run.step, fraction)
+                        run.step.fraction = fraction
+                        backlog.report()
         finally:
             for run in runs:
                 server.delete(run.keys.wanted)

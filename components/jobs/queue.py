@@ -9,12 +9,13 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 from weakref import WeakValueDictionary
 
-from .backlog import Backlog, Report, Status, Turn
+from .backlog import Backlog, Report, Status, Step, Turn
 from .caches import open_cache
 from .computation import Task
 from .errors import SEE_THE_LOG, Cancelled, Failure
@@ -27,6 +28,7 @@ MOST_JOBS = 200  # running or waiting
 _UNPOLLED_SECONDS = 120  # a browser wakes a hidden tab once a minute
 _SILENT_SECONDS = 20  # after which a job's server counts as gone
 _ENDED_SECONDS = 3600
+_FOLLOW_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.2  # between two posts of a mere change in it
 # A poll is held until there is news, since each one costs the browser and the server some time.
 _HELD_SECONDS, _HELD_IN_QUEUE_SECONDS = 0.4, 1.0
@@ -41,11 +43,30 @@ def run_tasks(
     report: Report,
     turn: Turn | None = None,
 ) -> None:
-    """One after another, since each uses all of this machine's cores."""
-    with closing(Backlog(tasks, store, slots, report, turn)) as backlog:
-        while step := backlog.start_next():
-            executor(step.task, partial(backlog.advance, step))
-            backlog.finish(step)
+    """Side by side as far as there are slots, so that one uses the cores that another leaves."""
+    is_stopped, runs = threading.Event(), dict[Future[None], Step]()
+
+    def advance(step: Step, fraction: float) -> None:
+        if is_stopped.is_set():
+            raise Cancelled
+        step.fraction = fraction
+
+    with (
+        closing(Backlog(tasks, store, slots, report, turn)) as backlog,
+        ThreadPoolExecutor(jobs_at_once()) as pool,
+    ):
+        try:
+            while True:
+                while step := backlog.start_next():
+                    runs[pool.submit(executor, step.task, partial(advance, step))] = step
+                if not runs:
+                    return
+                backlog.report()
+                for run in wait(runs, _FOLLOW_SECONDS, FIRST_COMPLETED).done:
+                    run.result()
+                    backlog.finish(runs.pop(run))
+        finally:
+            is_stopped.set()
 
 
 class Jobs:

@@ -1,5 +1,6 @@
 """Finished results, shared between the servers and their jobs."""
 
+import io
 import logging
 import pickle
 import threading
@@ -17,15 +18,17 @@ _IN_MEMORY_BYTES = 250 * 10**6
 
 
 def packed(result: Any) -> bytes:
-    content = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-    return zlib.crc32(content).to_bytes(4) + content
+    entry = io.BytesIO()  # copies a large array once, where `dumps` and a sum would thrice
+    pickle.dump(result, entry, pickle.HIGHEST_PROTOCOL)
+    entry.write(zlib.crc32(entry.getbuffer()).to_bytes(4))
+    return entry.getvalue()
 
 
 def unpacked(entry: bytes) -> Any:
     """None if it is damaged. A changed digit would unpickle well, hence the checksum."""
-    content = memoryview(entry)[4:]
+    content = memoryview(entry)[:-4]
     try:
-        if zlib.crc32(content).to_bytes(4) != entry[:4]:
+        if zlib.crc32(content).to_bytes(4) != entry[-4:]:
             raise ValueError("wrong checksum")
         return pickle.loads(content)
     except Exception as error:

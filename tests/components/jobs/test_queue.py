@@ -133,14 +133,29 @@ def started(backlog):
     return {step.task.subject.text: step for step in iter(backlog.start_next, None)}
 
 
-def test_on_one_machine_a_job_s_tasks_run_one_after_another_in_order(monkeypatch):
-    gated = Gated(monkeypatch, slots=4)
+def test_a_job_s_tasks_run_side_by_side_as_far_as_there_are_slots(monkeypatch):
+    gated = Gated(monkeypatch, slots=3)
     gated.jobs.start("a", 1, labelled("cab"))
-    assert gated.reaches("a", "running")["fraction"] == pytest.approx(0.5 / 3)
-    assert gated.started == ["c"]
+    eventually(lambda: gated.jobs.status("a", 1).get("fraction") == pytest.approx(1 / 3))
+    assert sorted(gated.started) == ["a", "c"]
     gated.gate.set()
     gated.reaches("a", "done")
-    assert gated.started == ["c", "a", "b"]
+    assert gated.started[2:] == ["b"]
+
+
+def test_a_task_that_fails_stops_the_one_beside_it_and_frees_both_slots():
+    slots, is_running = Slots(3), threading.Event()
+
+    def execute(task, progress):
+        if task.subject.text == "b":
+            is_running.wait(120)
+            raise Failure("It broke.")
+        is_running.set()
+        eventually(lambda: progress(0.5))
+
+    with pytest.raises(Failure, match="It broke"):
+        run_tasks(labelled("abc"), result_store(), slots, execute, print)
+    assert list(started(Backlog(labelled("yz"), result_store(), slots, print))) == ["y", "z"]
 
 
 def test_full_runs_start_after_the_last_preview_and_as_slots_come_free():
