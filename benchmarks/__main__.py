@@ -20,6 +20,7 @@ from . import (
     markets,
     outside,
     pysam,
+    release,
 )
 
 PARTS = {
@@ -27,6 +28,7 @@ PARTS = {
     "dispatch": dispatch.rows,
     "kernels": kernels.rows,
     "latency": latency.rows,
+    "release": release.rows,
     "load": load.rows,
     "load-sites": load.site_rows,
     "load-celery": load.celery_rows,

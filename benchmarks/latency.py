@@ -16,7 +16,7 @@ from windh2.scenario import change, preset
 
 from .timing import against_baseline, draw_normals, seconds
 
-_VIEWPORT = {"width": 1440, "height": 900}
+VIEWPORT = {"width": 1440, "height": 900}
 # From a key press until every panel is drawn and final.
 _STOPWATCH = f"""() => {{
     window.timing = new Promise(resolve => document.addEventListener('keydown', press => {{
@@ -58,7 +58,7 @@ _MOVES = (
 )
 
 
-def _final_seconds(page: Page, control: str) -> float:
+def final_seconds(page: Page, control: str) -> float:
     page.wait_for_timeout(600)
     page.evaluate(_STOPWATCH)
     page.press(f"#{control} [role=slider]", "ArrowRight")
@@ -66,7 +66,7 @@ def _final_seconds(page: Page, control: str) -> float:
 
 
 def _start_up_seconds(browser: Browser, home: Path) -> float:
-    page = browser.new_page(viewport=_VIEWPORT)
+    page = browser.new_page(viewport=VIEWPORT)
     start = time.perf_counter()
     # An installed copy has its bytecode, so a checkout must be allowed to keep its own.
     with serving(home, {"PYTHONDONTWRITEBYTECODE": ""}) as (address, _):
@@ -82,13 +82,13 @@ def _row(tab: Tab, move: Move, seed: int) -> tuple[str, ...]:
     asked = tab.requests("job")
     if move.divisor is None:
         rounds = [
-            (tab.page.evaluate(_REDRAW), _final_seconds(tab.page, move.control)) for _ in range(11)
+            (tab.page.evaluate(_REDRAW), final_seconds(tab.page, move.control)) for _ in range(11)
         ]
         alone, final = np.median(rounds, 0)
         timed = f"{final:.2f} s", f"{final / alone:.1f} times Plotly's {alone:.2f} s", ""
     else:
         before = seconds(draw_normals)
-        rounds = [_final_seconds(tab.page, move.control) for _ in range(5)]
+        rounds = [final_seconds(tab.page, move.control) for _ in range(5)]
         baseline = (before + seconds(draw_normals)) / 2
         timed = against_baseline(np.median(rounds), baseline, move.divisor)
     jobs = sum('"tasks": [{' in json.dumps(request) for request in asked)
@@ -105,7 +105,7 @@ def rows() -> Iterator[tuple[str, ...]]:
         _start_up_seconds(browser, homes[0])  # compiles the kernels, if need be
         with serving(homes[0]) as (address, _):
             for seed, move in enumerate(_MOVES, 100):
-                page = browser.new_page(viewport=_VIEWPORT)
+                page = browser.new_page(viewport=VIEWPORT)
                 yield _row(Tab(page, address), move, seed)
                 page.close()
         for label in ("Server start, empty cache", "Server start, result cached"):

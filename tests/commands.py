@@ -22,11 +22,11 @@ def python(code, folder=ROOT, **environment):
 
 
 @contextmanager
-def running(command, log=None, **environment):
+def running(command, log=None, folder=ROOT, **environment):
     """A process that writes to the file `log`, or else to `stdout`. Its children end with it."""
     with open(log or os.devnull, "w") as file:
         options = {"stdout": file if log else subprocess.PIPE, "stderr": subprocess.STDOUT}
-        options |= {"cwd": ROOT, "env": os.environ | environment}
+        options |= {"cwd": folder, "env": os.environ | environment}
         with subprocess.Popen(command, text=True, **options) as process:
             try:
                 yield process
@@ -44,11 +44,11 @@ def kill(process):
 
 
 @contextmanager
-def serving(home, environment=None):
+def serving(home, environment=None, folder=ROOT):
     """Gunicorn on a free loopback port; yields its address and its process."""
     address = f"127.0.0.1:{free_port()}"
     settings = {"WINDH2_HOME": str(home)} | (environment or {})
-    with running([*GUNICORN, "--bind", address], home / "server.log", **settings) as server:
+    with running([*GUNICORN, "--bind", address], home / "server.log", folder, **settings) as server:
         wait_until_healthy(f"http://{address}/healthz")
         yield f"http://{address}", server
         server.terminate()
