@@ -10,13 +10,12 @@ import numpy as np
 
 from ..arrays import Array, inner_kernel
 from ..lanes import aligned_rows
-from .battery_day import DAYS, plan_days
+from .battery_day import DAYS, MOST_DAILY_USES, plan_days
 from .battery_long import plan_run
 from .battery_offers import DUST_MWH, OFFERS, count_uses, fill_offers, grid_part_mwh
-from .hourly import Bids, Hours, battery_gains_eur, part_of_hours
+from .hourly import Bids, Hours, part_of_hours
+from .hourly_loops import battery_gains_eur
 from .layout import Plant
-
-_MOST_USES_BY_DAYS = 4  # beyond it, or one less with hourly bids, the sorted list is quicker
 
 
 @inner_kernel
@@ -34,7 +33,7 @@ def schedule_battery(
     """Fills in each hour's discharge, negative when charging, and apart from that what it takes
     from the grid, if it may. Every plan starts and ends empty."""
     start, end, uses = 0, len(battery_mw), count_uses(bids, plant)
-    if plan_hours == 24 and uses + plant.plans_hydrogen <= _MOST_USES_BY_DAYS:
+    if plan_hours == 24 and uses + plant.plans_hydrogen <= MOST_DAILY_USES:
         start = _schedule_days(
             hours, wants, bids, owed_share, energy_mwh, plant, battery_mw, grid_charge_mw
         )

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Array, kernel
 from .conditions import NONE, Conditions, Years
-from .hourly import Flows, Hours, bids_at, hourly_flows, part_of_hours, weighted_sums
+from .hourly import Flows, Hours, bids_at, part_of_hours
+from .hourly_loops import hourly_flows, weighted_sums
 from .layout import Plant
 from .schedule import Schedule, schedules
 

@@ -14,7 +14,7 @@ from .layout import Plant
 
 _DUST_MW = 1e-12
 # Loops are compiled once for each of these, so that a usual plant skips what it does not have.
-_NO_ELECTROLYSER, _USUAL, _ANY, _WITH_SOLAR, _PLANNED = range(5)
+NO_ELECTROLYSER, USUAL, ANY, WITH_SOLAR, PLANNED = range(5)
 
 
 class Hours(NamedTuple):
@@ -60,24 +60,6 @@ class Flows(NamedTuple):
     owed_sold_mw: Array
 
 
-class Sums(NamedTuple):
-    """Of a year's flows."""
-
-    power_revenue_eur: Array
-    operating_cost_eur: Array  # imports and battery cycling
-    hydrogen_kg: Array  # from a new stack
-    electrolyser_mwh: Array
-    wind_mwh: Array
-    wind_at_spot_eur: Array
-    sold_mwh: Array
-    import_mwh: Array
-    spilled_mwh: Array
-    discharge_mwh: Array
-    mean_spot_eur_mwh: Array
-    contract_mwh: Array  # the owed share
-    contract_eur: Array  # all revenue but the spot price of what is not owed
-
-
 @inner_kernel
 def bids_at(
     hydrogen_value_eur_mwh: float, plant: Plant, import_below_eur_mwh: float = 1e12
@@ -100,7 +82,7 @@ def supply_of(
     made = wind + solar_mw
     allowed = made if state == UNCURTAILED else plant.saleable_mw * capacity_factor + allowed_sun
     paid_for = min(made if plant.curtailment_paid else allowed, plant.grid_mw)
-    owed = min(owed_share * wind, paid_for)
+    owed = min(owed_share * wind, paid_for) if owed_share > 0 else 0.0
     is_stranded = (not plant.curtailment_paid) & (
         (state == SHAVED) | (not plant.shared_electrolyser)
     )
@@ -145,9 +127,9 @@ def _load_and_import(
     kind: int,
 ) -> tuple[float, float]:
     size, least = plant.electrolyser_mw, plant.minimum_load * plant.electrolyser_mw
-    if kind == _NO_ELECTROLYSER:
+    if kind == NO_ELECTROLYSER:
         return 0.0, 0.0
-    importable_mw = plant.grid_mw if (kind >= _ANY) & plant.imports else 0.0
+    importable_mw = plant.grid_mw if (kind >= ANY) & plant.imports else 0.0
     own_price = price if plant.sells_at_negative_prices else max(price, 0.0)
     before_import_mw = (free_mw if import_price >= min(own_price, 0.0) else 0.0) + (
         saleable_mw if import_price >= own_price else 0.0
@@ -163,7 +145,7 @@ def _load_and_import(
         return min(max(load_mw - before_import_mw, 0.0), importable_mw)
 
     first_bid = bids.to_half_load_eur_mwh
-    if kind == _USUAL:
+    if kind == USUAL:
         load = min(offered_mw(first_bid), size)
         return load if load >= least + _DUST_MW else 0.0, 0.0
     load = max(
@@ -182,7 +164,7 @@ def _load_and_import(
 
 
 @inner_kernel
-def _hour(
+def flows_in_hour(
     hours: Hours,
     hour: int,
     battery_mw: float,
@@ -193,10 +175,10 @@ def _hour(
 ) -> Flows:
     state, spot = hours.curtailment[hour], hours.spot_eur_mwh[hour]
     price = sale_price(hours.price_eur_mwh[hour], spot, owed_share)
-    solar = np.float64(hours.solar_mw[hour]) if kind >= _WITH_SOLAR else 0.0
+    solar = np.float64(hours.solar_mw[hour]) if kind >= WITH_SOLAR else 0.0
     supply = supply_of(hours.capacity_factor[hour], solar, state, owed_share, plant)
     free, saleable = free_and_saleable_mw(supply, battery_mw, plant)
-    if kind == _PLANNED:
+    if kind == PLANNED:
         load, imported = hours.load_mw[hour], hours.import_mw[hour]
     else:
         load, imported = _load_and_import(
@@ -205,7 +187,7 @@ def _hour(
     # In the published convention curtailed power has the whole electrolyser to itself as well.
     second_load = min(supply.stranded_mw, plant.electrolyser_mw)
     runs_twice = (
-        (kind != _NO_ELECTROLYSER)
+        (kind != NO_ELECTROLYSER)
         & (not plant.shared_electrolyser)
         & (bids.to_full_load_eur_mwh > 0)
         & (second_load >= plant.minimum_load * plant.electrolyser_mw + _DUST_MW)
@@ -220,129 +202,6 @@ def _hour(
     hydrogen_kg = _hydrogen_kg(load, plant) + _hydrogen_kg(second_load, plant)
     flows = supply.wind_mw, export, load + second_load, imported, spilled, battery_mw, hydrogen_kg
     return Flows(*flows, sold, owed_sold)  # type: ignore[arg-type]
-
-
-@inner_kernel
-def _revenue_and_cost_eur(
-    hours: Hours, hour: int, flows: Flows, owed_share: float, plant: Plant
-) -> tuple[Array, Array]:
-    price, spot = hours.price_eur_mwh[hour], hours.spot_eur_mwh[hour]
-    return (
-        flows.sold_mw * sale_price(price, spot, owed_share) + flows.owed_sold_mw * price,
-        flows.import_mw * (spot + plant.import_fee_eur_mwh)
-        + plant.cycle_cost_eur_mwh * np.maximum(flows.battery_mw, 0.0),
-    )
-
-
-@inner_kernel
-def hourly_flows(
-    hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, flows: Array
-) -> None:
-    """Fills the rows of `Flows`."""
-    kind = max(_kind_of(plant), _ANY)
-    for hour in range(len(battery_mw)):
-        for row, flow in enumerate(
-            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, kind)
-        ):
-            flows[row, hour] = flow
-
-
-@inner_kernel
-def battery_gains_eur(
-    hours: Hours, battery_mw: Array, hydrogen_value: float, owed_share: float, plant: Plant
-) -> Array:
-    """Each hour's margin with this schedule, less that with the battery at rest."""
-    if _kind_of(plant) == _USUAL:
-        return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _USUAL)
-    return _gains_eur(hours, battery_mw, hydrogen_value, owed_share, plant, _WITH_SOLAR)
-
-
-@inner_kernel
-def _kind_of(plant: Plant) -> int:
-    if plant.plans_hydrogen:
-        return _PLANNED
-    if plant.solar_mw > 0:
-        return _WITH_SOLAR
-    if plant.electrolyser_mw == 0:
-        return _NO_ELECTROLYSER
-    return _ANY if plant.imports or plant.optimises_load else _USUAL
-
-
-@inner_kernel
-def _gains_eur(
-    hours: Hours,
-    battery_mw: Array,
-    hydrogen_value: float,
-    owed_share: float,
-    plant: Plant,
-    kind: int,
-) -> Array:
-    bids, gains_eur = bids_at(hydrogen_value, plant), np.empty(len(battery_mw))
-    worth_eur_kg = (hydrogen_value + plant.wear_eur_mwh) / plant.yield_kg_mwh
-
-    def margin_eur(hour: int, flow_mw: float) -> Array:
-        flows = _hour(hours, hour, flow_mw, bids, owed_share, plant, kind)
-        revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
-        wear_eur = plant.wear_eur_mwh * flows.electrolyser_mw
-        return revenue - cost + worth_eur_kg * flows.hydrogen_kg - wear_eur
-
-    for hour in range(len(battery_mw)):
-        gains_eur[hour] = margin_eur(hour, battery_mw[hour]) - margin_eur(hour, 0.0)
-    return gains_eur
-
-
-@inner_kernel
-def weighted_sums(
-    hours: Hours, battery_mw: Array, bids: Bids, owed_share: float, plant: Plant, weights: Array
-) -> Sums:
-    kind = _kind_of(plant)
-    if kind == _NO_ELECTROLYSER:
-        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _NO_ELECTROLYSER)
-    if kind == _USUAL:
-        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _USUAL)
-    if kind == _ANY:
-        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _ANY)
-    if kind == _WITH_SOLAR:
-        return _sums(hours, battery_mw, bids, owed_share, plant, weights, _WITH_SOLAR)
-    return _sums(hours, battery_mw, bids, owed_share, plant, weights, _PLANNED)
-
-
-@inner_kernel
-def _sums(
-    hours: Hours,
-    battery_mw: Array,
-    bids: Bids,
-    owed_share: float,
-    plant: Plant,
-    weights: Array,
-    kind: int,
-) -> Sums:
-    revenue_eur = cost_eur = kg = load_mwh = wind_mwh = wind_eur = np.float64(0)
-    sold_mwh = import_mwh = spilled_mwh = discharge_mwh = spot_eur = np.float64(0)
-    contract_mwh = contract_eur = np.float64(0)
-    for hour in range(len(weights)):
-        flows, weight = (
-            _hour(hours, hour, battery_mw[hour], bids, owed_share, plant, kind),
-            weights[hour],
-        )
-        revenue, cost = _revenue_and_cost_eur(hours, hour, flows, owed_share, plant)
-        revenue_eur += weight * revenue
-        cost_eur += weight * cost
-        kg += weight * flows.hydrogen_kg
-        load_mwh += weight * flows.electrolyser_mw
-        wind_mwh += weight * flows.wind_mw
-        wind_eur += weight * flows.wind_mw * hours.spot_eur_mwh[hour]
-        sold_mwh += weight * (flows.sold_mw + flows.owed_sold_mw)
-        import_mwh += weight * flows.import_mw
-        spilled_mwh += weight * flows.spilled_mw
-        discharge_mwh += weight * max(battery_mw[hour], 0.0)
-        spot_eur += hours.spot_eur_mwh[hour]
-        contract_mwh += weight * flows.owed_sold_mw
-        contract_eur += weight * (revenue - flows.sold_mw * hours.spot_eur_mwh[hour])
-    money = revenue_eur, cost_eur
-    energy = load_mwh, wind_mwh, wind_eur, sold_mwh, import_mwh, spilled_mwh, discharge_mwh
-    contract = contract_mwh, contract_eur
-    return Sums(*money, kg, *energy, spot_eur / len(weights), *contract)  # type: ignore[arg-type]
 
 
 @inner_kernel
