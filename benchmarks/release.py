@@ -22,7 +22,7 @@ _COMMIT = "0176acc"
 _LINK = """
 from windh2.files.scenario_link import encode_link
 from windh2.scenario import change, preset
-print(encode_link(change(preset({0!r}), {{"simulation.paths": 400}} | {1}), {0!r}))
+print(encode_link(change(preset({0!r}), {{"simulation.paths": 1600}} | {1}), {0!r}))
 """
 # Both versions run this. Each line that it reads is a piece of work and a link.
 _TIMER = """
@@ -74,8 +74,8 @@ def engine_rows(released: Path) -> Iterator[tuple[str, ...]]:
         ]
         for label, work, name, changes in _VALUATIONS:
             link = python(_LINK.format(name, changes), released).strip()
-            _, *pairs = ([_timed(each, work, link) for each in timers] for _ in range(10))
-            yield _row(f"Every hour of 400 paths: {label}", pairs)
+            _, *pairs = ([_timed(each, work, link) for each in timers] for _ in range(6))
+            yield _row(f"Every hour of 1,600 paths: {label}", pairs)
 
 
 def page_rows(released: Path) -> Iterator[tuple[str, ...]]:

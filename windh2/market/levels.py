@@ -56,6 +56,15 @@ def wind_levels(wind: Array, year_starts: Array, means: Array) -> Array:
     return level
 
 
+@kernel
+def capacity_factors(level: Array) -> Array:
+    """NumPy takes three times as long over the change of type."""
+    factors = np.empty(len(level), np.float32)
+    for hour in range(len(level)):
+        factors[hour] = np.float32(level[hour]) * np.float32(1 / WIND_LEVELS)
+    return factors
+
+
 @inner_kernel
 def _set_price(
     price: Array, mean_eur_mwh: float, swing_level_eur_mwh: float, adjustment: Array

@@ -1,6 +1,6 @@
 """The paths of a grid of hydrogen prices and electrolyser sizes, by either method."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -18,12 +18,13 @@ from .margins import fold_margin, unfold_paths
 from .memory import FITS, operating_inputs
 from .method import is_fitted
 from .parallel import Progress, ignore_progress, map_chunks, part_of
-from .response import NO_FIT, FittedPaths, Response, fitted_response
+from .response import NO_FIT, Response, fitted_response
 from .sampled_gain import SampledGain, needs_sample, sample_gain
 from .settlement import NO_TOTALS, Settled, Settlement
 from .simulator import Path, Simulator
 
 _CHUNK_CELLS = 24_000  # paths times cells that are settled at once
+_MOST_SWEPT_PATHS = 8
 _PILOT_PRICES, _PILOT_SIZES = (0.25, 0.5, 0.75, 1), (0, 0.15, 0.5, 1)  # of the way along an axis
 
 
@@ -47,6 +48,22 @@ class Grid:
     @property
     def _axes(self) -> tuple[bytes, bytes]:
         return self.h2_prices.tobytes(), self.capacities.tobytes()
+
+    @property
+    def _cells(self) -> int:
+        return len(self.h2_prices) * len(self.capacities)
+
+    @property
+    def _chunk_paths(self) -> int:
+        """As many as keep their totals in a cache. A fit alone needs no totals."""
+        paths = _CHUNK_CELLS // max(self._cells, 100)
+        if self.response:
+            return max(paths, 4) * (1 if self.gain else 4)
+        return max(min(paths, _MOST_SWEPT_PATHS, self.scenario.simulation.paths // 2), 1)
+
+    @cached_property
+    def _operating_inputs(self) -> Hashable:
+        return operating_inputs(self.scenario)
 
     @cached_property
     def simulator(self) -> Simulator:
@@ -123,57 +140,24 @@ class Grid:
 
     def outcomes(self, weights: Array, progress: Progress = ignore_progress) -> Outcomes:
         """Of the first paths, one for each weight. Means take these weights."""
-        simulator, cells = self.simulator, len(self.h2_prices) * len(self.capacities)
+        simulator, cells = self.simulator, self._cells
         settlement = Settlement(simulator, self.capacities, self.h2_prices)
 
-        def settle_fitted(numbers: range) -> Settled:
-            assert self.response
-            paths = slice(numbers.start, numbers.stop)
-            totals = NO_TOTALS
-            if self.gain:
-                shape = len(totals), simulator.hours.years, len(numbers), cells
-                totals = CashTotals(*np.zeros(shape, np.float32))
-            cover_eur = simulator.expected_wind_cover_eur(paths)
-            return settle(paths, totals, cover_eur, self.response.on_paths(simulator, paths))
-
-        def settle_swept(numbers: range) -> Settled:
-            parts = []
-            for path in map(simulator.path, numbers):
-                totals = CashTotals(
-                    *(each.reshape(len(each), 1, cells) for each in self._swept(path))
-                )
-                cover_eur = simulator.wind_cover_eur(path)[:, None]
-                parts.append(settle(slice(path.number, path.number + 1), totals, cover_eur))
-            return Settled.joined(parts)
-
-        def settle(
-            paths: slice, totals: CashTotals, cover_eur: Array, fit: FittedPaths = NO_FIT
-        ) -> Settled:
+        def settle(numbers: range) -> Settled:
+            paths, fit = slice(numbers.start, numbers.stop), NO_FIT
+            if self.response:
+                totals, fit = NO_TOTALS, self.response.on_paths(simulator, paths)
+                cover_eur = simulator.expected_wind_cover_eur(paths)
+                if self.gain:
+                    totals = CashTotals(*self._no_totals(numbers, np.float32))
+            else:
+                swept, cover_eur = self._swept_paths(numbers)
+                totals = CashTotals(*swept)
             if self.gain:
                 self.gain.add_to(totals, simulator, paths)
             return settlement.settle(paths, cover_eur, weights[paths], totals, fit)
 
-        def settle_kept() -> Settled:
-            key = "swept", operating_inputs(self.scenario), self._axes
-            swept = FITS.get(key, lambda: self._all_swept(progress))
-            paths = slice(len(weights))
-            return settle(
-                paths, CashTotals(*swept.copy()), simulator.expected_wind_cover_eur(paths)
-            )
-
-        chunks: Iterable[Settled]
-        if self.keeps_sweeps and not self.scenario.support.cover_share:
-            chunks = [settle_kept()]
-        elif self.response:
-            chunks = map_chunks(
-                settle_fitted,
-                len(weights),
-                progress,
-                max(_CHUNK_CELLS // max(cells, 100), 4) * (1 if self.gain else 4),
-            )
-        else:
-            chunks = map_chunks(settle_swept, len(weights), progress)
-        settled = Settled.joined(chunks)
+        settled = Settled.joined(map_chunks(settle, len(weights), progress, self._chunk_paths))
         errors_eur = np.zeros((0, 0, cells))
         if self.response:
             errors_eur = simulator.npv_errors_eur(self.response.errors_eur, settled.taxed_share)
@@ -186,7 +170,7 @@ class Grid:
             slice(path.number, path.number + 1), self.h2_prices
         )
 
-    def _swept(self, path: Path, dtype: type = np.float64) -> CashTotals:
+    def _swept(self, path: Path, dtype: type) -> CashTotals:
         values = hydrogen_value_eur_mwh(self.scenario, self._received_eur_kg(path)[:, 0])
         totals = self._sweep.totals(
             path.wind_level, path.price_eur_mwh, path.spot_eur_mwh, values, dtype
@@ -195,23 +179,27 @@ class Grid:
             totals.power_revenue_eur[:] += gain_eur[:, None, None]
         return totals
 
-    def _all_swept(self, progress: Progress) -> Array:
+    def _no_totals(self, numbers: range, dtype: type) -> Array:
         """[total, year, path, cell]"""
-        simulator, paths = self.simulator, self.scenario.simulation.paths
-        cells = len(self.h2_prices) * len(self.capacities)
-        totals = np.empty(
-            (len(CashTotals._fields), simulator.hours.years, paths, cells), np.float32
-        )
+        shape = len(CashTotals._fields), self.simulator.hours.years, len(numbers), self._cells
+        return np.zeros(shape, dtype)
 
-        def sweep(numbers: range) -> None:
-            for number in numbers:
-                for total, own in zip(
-                    totals, self._swept(simulator.path(number), np.float32), strict=True
-                ):
-                    total[:, number] = own.reshape(-1, cells)
+    def _swept_paths(self, numbers: range) -> tuple[Array, Array]:
+        """Their totals, and their wind cover as [year, path]."""
+        simulator, dtype = self.simulator, np.float32 if self.keeps_sweeps else np.float64
 
-        list(map_chunks(sweep, paths, progress, paths // 2))
-        return totals
+        def sweep() -> tuple[Array, Array]:
+            totals, covers_eur = self._no_totals(numbers, dtype), []
+            for place, path in enumerate(map(simulator.path, numbers)):
+                for total, own in zip(totals, self._swept(path, dtype), strict=True):
+                    total[:, place] = own.reshape(-1, self._cells)
+                covers_eur.append(simulator.wind_cover_eur(path))
+            return totals, np.stack(covers_eur, axis=1)
+
+        if not self.keeps_sweeps or self.scenario.support.cover_share:
+            return sweep()
+        totals, cover_eur = FITS.get((self._operating_inputs, self._axes, numbers), sweep)
+        return totals.copy() if self.gain else totals, cover_eur
 
     def _folded_totals(self, path: Path) -> CashTotals:
         totals = CashTotals(

@@ -15,6 +15,7 @@ from ..finance.returns import present_value
 from ..finance.risk import Distribution
 from ..market.history import History
 from ..market.lasting_risks import draw_risk_factors
+from ..market.levels import capacity_factors
 from ..market.paths import MarketPaths, yearly_wind_sd
 from ..market.randomness import SOLAR_YEAR, YEARLY_NOISE
 from ..market.seasonal import forward_prices_eur_mwh, trend_prices_eur_mwh
@@ -43,7 +44,7 @@ class Path(NamedTuple):
 
     @property
     def capacity_factor(self) -> Array:
-        return self.wind_level * np.float32(1 / WIND_LEVELS)
+        return capacity_factors(self.wind_level)
 
 
 def project_hours(scenario: Scenario) -> Timeline:

@@ -33,11 +33,11 @@ def operate(
     """A variant is the scenario without some of its assets, and the lean of its bid."""
     scenario = simulator.scenario
     plants = tuple((plant_per_mw(each), lean) for each, lean in variants)
-    price = np.array([scenario.hydrogen.price_eur_kg])
+    whole, price = plant_per_mw(scenario), np.array([scenario.hydrogen.price_eur_kg])
 
     def dispatch(path: Path) -> Totals:
         """Each [year, variant]."""
-        conditions = simulator.conditions(path, price[0]).curtailed_as(plant_per_mw(scenario))
+        conditions = simulator.conditions(path, price[0]).curtailed_as(whole)
         totals = [
             dispatch_totals(plant, leaning_bid(scenario, conditions, lean), simulator.weights)
             for plant, lean in plants
