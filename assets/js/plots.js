@@ -29,7 +29,8 @@
     const plot = box.firstElementChild ?? box.appendChild(document.createElement("div"));
     const isNew = !sizes.has(plot);
     if (isNew) sizes.set(plot, sizeOf(plot));
-    await Plotly.react(plot, data, { ...layout, autosize: true }, CONFIG);
+    // Given a config, Plotly has the browser lay the page out first.
+    await Plotly.react(plot, data, { ...layout, autosize: true }, isNew ? CONFIG : undefined);
     if (!isNew || !plot.isConnected) return;
     resizing.observe(plot);
     dash.charts.keepTextClear(plot);
