@@ -11,7 +11,7 @@ from .hosting.guard import guard
 from .hosting.settings import read_settings
 from .hosting.sign_in import add_sign_out
 from .pages import COMPUTATIONS, ENTRIES, STUDIES
-from .shell import assumptions, drawing, job_status, layout, plots, sliders, state
+from .shell import assumptions, drawing, job_status, layout, sliders, state
 from .shell.widgets import notice
 from .worker import open_jobs
 
@@ -40,7 +40,7 @@ def create_app() -> Dash:
     drawing.add_pages(app, ENTRIES, STUDIES)
     app.layout = layout.layout(ENTRIES, STUDIES)
     add_sign_out(app, settings)
-    for part in (layout, plots, state, sliders, assumptions):
+    for part in (layout, state, sliders, assumptions):
         part.register(app)
     job_status.register(app, open_jobs(), COMPUTATIONS)
     return app

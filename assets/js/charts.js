@@ -2,6 +2,7 @@
 (() => {
   const NARROW_PX = 520;
   const wideSettings = new WeakMap();
+  const watched = new WeakSet();
   const topMarginPx = ({ margin, template }) => margin?.t ?? template?.layout?.margin?.t ?? 0;
 
   async function clearTitle(plot) {
@@ -74,6 +75,8 @@
 
     // Now, and after each new figure or size.
     keepTextClear(plot) {
+      if (watched.has(plot)) return;
+      watched.add(plot);
       plot.on("plotly_afterplot", () => clearText(plot));
       clearText(plot);
     },

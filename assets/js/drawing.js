@@ -2,7 +2,10 @@
 // One request is under way at a time, so a drag draws as often as the server and Plotly allow.
 (() => {
   const dash = (window.dash_clientside ??= {});
+  const LONGEST_PLOT_MS = 30_000; // as long as Dash waits for Plotly to load
   const nextFrame = () => new Promise((resolve) => (document.hidden ? setTimeout : requestAnimationFrame)(() => setTimeout(resolve)));
+  const plotOf = (id) => document.getElementById(id)?.querySelector(".js-plotly-plot");
+  const isPlotted = ([id, digest]) => plotOf(id)?.layout?.meta === digest;
   let state = null;
   let page = null; // {about, options, asking, shown}, where `shown` has the digest of each graph's figure
   let changes = 0; // of the scenario, the page or its controls
@@ -52,10 +55,14 @@
     if (isCurrent()) dash.jobs.onNeeds(answer.needs, asked.redraws); // first, so that a job starts soon
     showSlips(slips);
     dash.server.show(answer);
-    if (!(await dash.plots.ready())) return dash.jobs.onFault("The chart library did not load. Reload the page.");
-    if (isOpen(asked.page)) await dash.plots.show(answer.figures);
-    if (!isOpen(asked.page)) return;
+    const deadline = performance.now() + LONGEST_PLOT_MS;
+    while (!Object.entries(answer.digests).every(isPlotted)) {
+      if (performance.now() > deadline) return dash.jobs.onFault("The chart library did not load. Reload the page.");
+      await nextFrame();
+      if (!isOpen(asked.page)) return;
+    }
     page.shown = answer.digests;
+    for (const id of Object.keys(page.shown)) dash.charts.keepTextClear(plotOf(id));
     // What follows a drag is a step behind. It is lit for a frame, which puts off its dimming.
     markPanels((id) => (waiting.includes(id) ? "stale" : !isCurrent() ? "behind" : previews.includes(id) ? "preview" : "final"));
     if (isCurrent()) dash.jobs.onDrawn();

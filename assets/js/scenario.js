@@ -75,19 +75,6 @@
     shown[id] = text;
   }
 
-  async function drawCurve(all) {
-    const values = Object.fromEntries(Object.entries(all).filter(([key]) => /^(discount|market|project)\./.test(key)));
-    const wanted = JSON.stringify(values);
-    if (shown.curve === wanted) return;
-    shown.curve = wanted;
-    const answer = await dash.server.ask("discount-curve", { values });
-    const canDraw = answer?.figure && (await dash.plots.ready());
-    if (shown.curve !== wanted) return;
-    element("discount-curve").style.visibility = canDraw ? "" : "hidden"; // the page says why
-    if (canDraw) dash.plots.show({ "discount-curve": answer.figure });
-    else shown.curve = null;
-  }
-
   function describe(values) {
     const farmMw = values["wind.capacity_mw"];
     const price = values["hydrogen.price_eur_kg"];
@@ -194,9 +181,7 @@
     },
 
     onSurfaceClick({ points: [{ x, y }] }) {
-      const values = { "hydrogen.price_eur_kg": x, "electrolyser.capacity_ratio": y };
-      // In 3-D, Plotly reports a click from within each drawing while the button is down.
-      setTimeout(() => sameValues(values, state.values) || edit({ values }));
+      edit({ values: { "hydrogen.price_eur_kg": x, "electrolyser.capacity_ratio": y } });
     },
 
     show(_, table) {
@@ -217,7 +202,8 @@
       setOnce("discount-method", { value: values["discount.method"] });
       setOnce("long-rate", { value: `${rounded(100 * values["discount.long_rate"])}` });
       setOnce("long-rate-row", { hidden: values["discount.method"] !== "sloped" });
-      drawCurve(values);
+      const ofTheCurve = Object.entries(values).filter(([key]) => /^(discount|market|project)\./.test(key));
+      setOnce("curve-scenario", { data: { values: Object.fromEntries(ofTheCurve) } });
     },
   };
 })();

@@ -27,8 +27,9 @@
     },
 
     // Gives components, by their id, what the answer holds for them.
-    show({ children = {}, props = [] }) {
+    show({ children = {}, figures = {}, props = [] }) {
       for (const [id, own] of props) dash.set_props(id, own);
+      for (const [id, figure] of Object.entries(figures)) dash.set_props(id, { figure });
       for (const [id, content] of Object.entries(children)) dash.set_props(id, { children: content });
       // Being laid out this way wakes none of a store's callbacks.
       for (const { id, data } of storesIn(Object.values(children))) dash.set_props(id, { data });

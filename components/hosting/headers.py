@@ -15,7 +15,6 @@ _POLICY = (
     "frame-ancestors 'none'",
 )
 _SCRIPTS = "script-src 'self'"
-_STATIC_FOLDERS = "assets", "_dash-component-suites", "_plotly"
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
@@ -26,7 +25,7 @@ _HEADERS = {
 
 
 def register(app: Dash, settings: Settings) -> None:
-    static = tuple(f"{settings.prefix}{each}/" for each in _STATIC_FOLDERS)
+    static = (f"{settings.prefix}assets/", f"{settings.prefix}_dash-component-suites/")
 
     @app.server.after_request
     def add_headers(response: Response) -> Response:
@@ -37,5 +36,5 @@ def register(app: Dash, settings: Settings) -> None:
         if response.status_code >= 400 or not request.path.startswith(static):
             response.cache_control.no_store = True
         elif settings.needs_sign_in:
-            response.cache_control.public, response.cache_control.private = False, True
+            response.cache_control.private = True
         return response

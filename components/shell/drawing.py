@@ -14,6 +14,7 @@ from ..jobs.store import result_store
 from . import exchange
 from .navigation import NOT_FOUND, STUDIES_MENU, Entry, entry_id, tabs
 from .panels import Page, draw_page
+from .widgets import MOVES_SLIDERS
 
 
 def add_pages(app: Dash, entries: Sequence[Entry], studies: Sequence[Page]) -> None:
@@ -52,17 +53,27 @@ def _add_page(app: Dash, page: Page, entry: str, its_tabs: list[Component]) -> N
         *(Input(name, "data") for name in page.stores),
     )
     exchange.register(app, channel, partial(_draw, page))
+    for name in page.charts:
+        if MOVES_SLIDERS in layout[name].className:
+            app.clientside_callback(
+                ClientsideFunction("scenario", "onSurfaceClick"),
+                Input(name, "clickData"),
+                prevent_initial_call=True,
+            )
     if page.register:
         page.register(app)
 
 
 def _draw(page: Page, request: exchange.Message) -> exchange.Message:
-    """A figure whose digest is that of the one shown is not sent again."""
+    """A figure carries its digest as `layout.meta`.
+
+    By that the browser knows when Plotly has drawn it, and one that it shows is not sent again.
+    """
     contents, needs = draw_page(page, request["state"], request["options"], result_store())
     digests, figures = {}, {}
     for name in page.charts.keys() & contents.keys():
         figure = contents.pop(name)
         digests[name] = hashlib.sha256(pickle.dumps(figure)).hexdigest()[:16]
         if digests[name] != request["shown"].get(name):
-            figures[name] = figure
+            figures[name] = figure | {"layout": figure["layout"] | {"meta": digests[name]}}
     return {"needs": needs, "digests": digests, "figures": figures, "children": contents}

@@ -3,11 +3,12 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, State, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from windh2.errors import InputError
 from windh2.figures.discount import small_discount_figure
+from windh2.figures.style import Figure
 from windh2.scenario.catalogue import INPUTS
 from windh2.scenario.countries import COUNTRIES
 from windh2.scenario.editing import GRID_WIND_SHARE, WIND_SHARE
@@ -16,7 +17,6 @@ from windh2.scenario.money import DISCOUNT_METHODS
 from windh2.valuation.axes import CAPACITY_STEP, PRICE_STEP_EUR_KG
 from windh2.valuation.simulator import discount_curve
 
-from . import exchange
 from .forms import entered_value
 from .state import TabState, edit_or_explain, explain_refusal, scenario_of
 from .widgets import graph
@@ -71,6 +71,7 @@ def sidebar() -> Component:
                 id="slider-table",
                 data=[{"id": name, "key": key, "scale": scale} for name, key, scale, _ in _SLIDERS],
             ),
+            dcc.Store(id="curve-scenario"),
             dcc.Store(id="control-entry"),
         ]
     )
@@ -156,10 +157,13 @@ def register(app: Dash) -> None:
         else:
             edit_or_explain(state, {key: value})
 
-    exchange.register(app, "discount-curve", _draw_curve)
-
-
-def _draw_curve(state: TabState) -> exchange.Message:
-    scenario = scenario_of(state)
-    on_all_cash = scenario.discount.applies_to == "all_cash"
-    return {"figure": small_discount_figure(*discount_curve(scenario), on_all_cash)}
+    @app.callback(
+        Output("discount-curve", "figure"),
+        Input("curve-scenario", "data"),
+        prevent_initial_call=True,
+    )
+    def draw_curve(state: TabState) -> Figure:
+        scenario = scenario_of(state)
+        return small_discount_figure(
+            *discount_curve(scenario), scenario.discount.applies_to == "all_cash"
+        )

@@ -7,10 +7,17 @@ import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 from dash.development.base_component import Component
 
+from windh2.figures.style import message_figure
 from windh2.files.series import MOST_BYTES
 from windh2.formatting import NOT_AVAILABLE
 
 from .downloads import chart_menu, table_menu
+
+MOVES_SLIDERS = "moves-sliders"  # the class of a graph where a click sets the price and the size
+# Plotly's "Share chart" button would send the chart to its cloud service.
+_CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
+# In the charts' own margins: coming from Plotly's, the first legend would be set too low.
+_BLANK = message_figure("", "")
 
 
 def notice(message: str) -> dict[str, Any]:
@@ -34,8 +41,8 @@ def block(name: str, class_name: str = "") -> Component:
 
 
 def graph(name: str, moves_sliders: bool = False) -> Component:
-    """A box for assets/js/plots.js. If it moves sliders, a click sets the price and the size."""
-    return html.Div(id=name, className="graph moves-sliders" if moves_sliders else "graph")
+    class_name = f"graph {MOVES_SLIDERS}" if moves_sliders else "graph"
+    return dcc.Graph(id=name, figure=_BLANK, config=_CONFIG, responsive=True, className=class_name)
 
 
 def chart(

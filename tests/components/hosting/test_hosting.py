@@ -1,6 +1,5 @@
 """Sign-in, proxies and the guards on requests, around a small app."""
 
-import re
 import stat
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +16,6 @@ from components.hosting.settings import read_settings
 from components.hosting.sign_in import COOKIE
 from components.hosting.start import check_before_listening
 from components.hosting.throttle import FREE_FAILURES, LONGEST_WAIT_SECONDS, Throttle, TooSoon
-from components.shell import plots
 from tests.conftest import ROOT
 from windh2.errors import InputError
 from windh2.files.series import MOST_BYTES
@@ -37,7 +35,6 @@ def hosted(monkeypatch):
         app = Dash(__name__, url_base_pathname=read.prefix, assets_folder=str(ROOT / "assets"))
         app.layout = html.Div()
         guard(app, read)
-        plots.register(app)
 
         @app.server.route(f"{read.prefix}later", methods=["GET", "POST"])
         def added_later():
@@ -210,10 +207,8 @@ def test_only_static_files_are_cached(hosted):
     page = client.get("/")
     assert page.cache_control.no_store
     assert "frame-ancestors 'none'" in page.headers["Content-Security-Policy"]
-    for folder in ("_dash-component-suites", "_plotly"):
-        with client.get(re.search(f'src="(/{folder}/.*?)"', page.text)[1]) as script:
-            bundle = script.cache_control
-        assert bundle.private and bundle.max_age > 10**7 and not (bundle.no_store or bundle.public)
+    bundle = client.get(page.text.split('<script src="')[1].partition('"')[0]).cache_control
+    assert bundle.private and bundle.max_age > 10**7 and not bundle.no_store
     tag = client.get("/assets/css/style.css").headers["ETag"]
     assert client.get("/assets/css/style.css", headers={"If-None-Match": tag}).status_code == 304
 

@@ -55,7 +55,7 @@ def test_names_stay_text_and_a_long_title_wraps(tab):
     traces = [line(plain(name), [plain(name)], [-1.5], "#000") for name in NAMES]
     bar = {"type": "bar", "name": "k<sub>h</sub>", "x": [1], "base": [2], "y": [3], "text": "all"}
     tab.page.evaluate(
-        "([id, figure]) => dash_clientside.plots.show({[id]: figure})",
+        "([id, figure]) => dash_clientside.set_props(id, {figure})",
         [CHART, figure("A long title, " * 10, [*traces, bar])],
     )
     expect(tab.page.locator(f"#{CHART}")).to_contain_text("Peñaflor")
