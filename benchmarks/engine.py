@@ -75,7 +75,7 @@ def _timed(label: str, work: Work, divisor: int | None = None) -> tuple[str, ...
 def _ratio(
     label: str, work: Work, name: str, baseline: Work, most: float | None = None
 ) -> tuple[str, ...]:
-    ours, _, ratio = in_turns(_uncached(work), _uncached(baseline), 3)
+    ours, _, ratio = in_turns(_uncached(work), _uncached(baseline), 11)
     return (
         label,
         f"{ours:.2f} s",

@@ -1,4 +1,4 @@
-"""Today beside version 0.1.0, in turns, on scenarios that it stored. It needs the git history."""
+"""Today beside earlier commits, in turns. It needs the git history."""
 
 import io
 import subprocess
@@ -14,11 +14,12 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser import Tab, launch
 from tests.commands import ROOT, python, serving
+from windh2.arrays import Array
 
 from .latency import VIEWPORT, final_seconds
-from .timing import verdict
 
-_COMMIT = "0176acc"
+_RELEASED = "0176acc"  # version 0.1.0
+_BEFORE_FAST = "e048cad"  # the last commit without the fast method; it draws through plain Dash
 _LINK = """
 from windh2.files.scenario_link import encode_link
 from windh2.scenario import change, preset
@@ -47,16 +48,16 @@ _MOVES = {"hydrogen price": "h2-price", "electrolyser size": "capacity"}
 
 
 @contextmanager
-def _released() -> Iterator[Path]:
-    archive = subprocess.check_output(["git", "archive", _COMMIT], cwd=ROOT)
+def _tree(commit: str) -> Iterator[Path]:
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(folder, filter="data")
         yield Path(folder)
 
 
-def _row(label: str, pairs: list[list[float]]) -> tuple[str, ...]:
-    (today, then), ratio = np.median(pairs, 0), np.median(np.divide(*np.transpose(pairs)))
-    return label, f"{today:.2f} s", f"{then:.2f} s", f"{ratio:.2f}", verdict("1", ratio <= 1)
+def _row(label: str, commit: str, pairs: Array) -> tuple[str, ...]:
+    (today, then), ratio = np.median(pairs, 0), np.median(np.divide(*pairs.T))
+    return label, commit, f"{today:.2f} s", f"{then:.2f} s", f"{ratio:.2f}"
 
 
 def _timed(timer: subprocess.Popen[str], work: str, link: str) -> float:
@@ -74,27 +75,31 @@ def engine_rows(released: Path) -> Iterator[tuple[str, ...]]:
         ]
         for label, work, name, changes in _VALUATIONS:
             link = python(_LINK.format(name, changes), released).strip()
-            _, *pairs = ([_timed(each, work, link) for each in timers] for _ in range(6))
-            yield _row(f"Every hour of 1,600 paths: {label}", pairs)
+            _, *pairs = ([_timed(each, work, link) for each in timers] for _ in range(12))
+            yield _row(f"Every hour of 1,600 paths: {label}", _RELEASED, np.array(pairs))
 
 
-def page_rows(released: Path) -> Iterator[tuple[str, ...]]:
+def page_rows(trees: dict[str, Path]) -> Iterator[tuple[str, ...]]:
     """Each version shows its own default."""
     with ExitStack() as stack:
         browser, tabs = launch(stack.enter_context(sync_playwright()), whole=True), []
-        for folder in (ROOT, released):
+        for folder in (ROOT, *trees.values()):
             home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             address, _ = stack.enter_context(serving(home, folder=folder))
             tabs.append(Tab(browser.new_page(viewport=VIEWPORT), address))
             tabs[-1].page.goto(address)
             tabs[-1].settle()
         for label, control in _MOVES.items():
-            pairs = [[final_seconds(tab.page, control) for tab in tabs] for _ in range(15)]
-            yield _row(f"Overview: {label}", pairs)
+            # More presses would reach the end of the size's slider.
+            times = np.array(
+                [[final_seconds(tab.page, control) for tab in tabs] for _ in range(15)]
+            )
+            for column, commit in enumerate(trees, 1):
+                yield _row(f"Overview: {label}", commit, times[:, [0, column]])
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    yield "Work", "Today", "Version 0.1.0", "Ratio", "Target"
-    with _released() as folder:
-        yield from engine_rows(folder)
-        yield from page_rows(folder)
+    yield "Work", "Beside", "Today", "Then", "Median ratio"
+    with _tree(_RELEASED) as released, _tree(_BEFORE_FAST) as before_fast:
+        yield from engine_rows(released)
+        yield from page_rows({_BEFORE_FAST: before_fast, _RELEASED: released})
