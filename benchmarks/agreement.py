@@ -16,7 +16,7 @@ from windh2.valuation.surface import breakeven, npv_surface
 
 from .markets import SHARED
 
-INVESTOR, _SEEDS = preset("investor"), 40
+INVESTOR, _SEEDS = preset("investor"), 100
 
 
 def bias_rows() -> Iterator[tuple[str, ...]]:

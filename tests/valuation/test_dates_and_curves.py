@@ -96,7 +96,7 @@ def test_a_fixed_hydrogen_price_that_is_not_indexed_stays_in_nominal_money_for_i
 
 def test_the_surface_samples_an_offtakes_gain_at_each_years_price():
     changes = {"hydrogen.price_curve": "2028: 12, 2035: 5", "hydrogen.offtake_t_year": 600}
-    scenario = change(case("germany", 256, project__lifetime_years=8), changes)
+    scenario = change(case("germany", 1600, project__lifetime_years=8), changes)
     swept, full = project_npv_eur(scenario), value_design(scenario).project_npv_eur
     assert swept.mean == pytest.approx(full.mean, abs=4e5)
     assert swept.sd == pytest.approx(full.sd, rel=0.03)

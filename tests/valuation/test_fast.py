@@ -18,7 +18,7 @@ from windh2.valuation.memory import forget, market_inputs, operating_inputs
 from windh2.valuation.method import is_fitted, method_note
 from windh2.valuation.sampled_gain import needs_sample
 from windh2.valuation.simulator import Simulator
-from windh2.valuation.surface import npv_surface, project_npv_eur
+from windh2.valuation.surface import breakeven, npv_surface, project_npv_eur
 
 from ..conftest import case
 from ..random_scenarios import random_scenario
@@ -80,6 +80,26 @@ def test_the_stated_errors_are_the_spread_between_seeds():
         runs.append([(npv.mean, npv.stderr), var, (added.mean, added.stderr)])
     values, errors = np.transpose(runs)
     assert errors.mean(axis=1) == pytest.approx(values.std(axis=1, ddof=1), rel=0.35)
+
+
+def test_what_the_fit_misses_in_every_year_of_a_path_adds_up_in_the_error():
+    calm = {"risks__power_price": False, "risks__hydrogen_price": False}
+    wide = short(256, 30, risks__build_out_sd=1.5, electrolyser__capacity_ratio=0.6, **calm)
+    runs = (value_design(change(wide, {"simulation.seed": seed})) for seed in range(40))
+    added = [design.adds_eur["electrolyser"] for design in runs]
+    assert np.mean([each.stderr for each in added]) == pytest.approx(
+        np.std([each.mean for each in added], ddof=1), rel=0.3
+    )
+
+
+def test_with_a_battery_the_break_even_has_its_true_error():
+    """The surface's sample is off at every price alike, and the design takes that out."""
+    found = [
+        breakeven(short(256, 8, simulation__seed=seed, battery__energy_mwh=50))
+        for seed in range(12)
+    ]
+    prices, errors = np.transpose(found)
+    assert 0.5 < errors.mean() / prices.std(ddof=1) < 2
 
 
 def test_the_default_meets_its_accuracy():

@@ -191,7 +191,7 @@ def test_the_surface_follows_full_dispatch_under_a_volume():
     for size in (0.1, 0.25):
         exact = value_design(change(scenario, {"electrolyser.capacity_ratio": size}))
         found = surface.added_per_mw(75, sizes.index(size)).times(100)
-        assert found.stderr < 1e6
+        assert found.stderr < 1.1e6
         assert found.mean == pytest.approx(
             exact.adds_eur["electrolyser"].mean, abs=3 * found.stderr
         )

@@ -28,8 +28,8 @@ class Distribution:
     outcomes: Array
     # Of each outcome, if they are not independent but come from independent sets of even draws.
     replicates: Array | None = None
-    # Independent parts of a fit's error, [year, group]. They cancel between paired results.
-    fit_errors: Array = field(default_factory=lambda: np.zeros((0, 0)))
+    # Independent parts of a fit's error. They cancel between paired results.
+    fit_errors: Array = field(default_factory=lambda: np.zeros(0))
     other_stderr: float = 0.0
 
     def times(self, factor: float) -> "Distribution":
@@ -43,9 +43,9 @@ class Distribution:
     def minus(self, other: "Distribution") -> "Distribution":
         """Path by path, so that the luck they share cancels; over the paths that both have."""
         paths = min(self.outcomes.size, other.outcomes.size)
-        errors = np.zeros(np.maximum(self.fit_errors.shape, other.fit_errors.shape))
+        errors = np.zeros(max(self.fit_errors.size, other.fit_errors.size))
         for sign, own in ((1, self.fit_errors), (-1, other.fit_errors)):
-            errors[: own.shape[0], : own.shape[1]] += sign * own
+            errors[: own.size] += sign * own
         shorter = min(self, other, key=lambda each: each.outcomes.size)
         return Distribution(
             self.outcomes[:paths] - other.outcomes[:paths],

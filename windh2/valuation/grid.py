@@ -32,7 +32,7 @@ class Outcomes(NamedTuple):
     """Per MW of wind. Cells run through the prices for each size in turn."""
 
     settled: Settled
-    fit_errors_eur: Array  # of the mean NPV: [year, group, cell], empty without a fit
+    fit_errors_eur: Array  # of the mean NPV: [group, cell], empty without a fit
     gain_stderr_eur: Array  # [cell]
 
 
@@ -158,7 +158,7 @@ class Grid:
             return settlement.settle(paths, cover_eur, weights[paths], totals, fit)
 
         settled = Settled.joined(map_chunks(settle, len(weights), progress, self._chunk_paths))
-        errors_eur = np.zeros((0, 0, cells))
+        errors_eur = np.zeros((0, cells))
         if self.response:
             errors_eur = simulator.npv_errors_eur(self.response.errors_eur, settled.taxed_share)
         return Outcomes(

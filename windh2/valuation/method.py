@@ -6,7 +6,8 @@ from ..market.sobol import RUN_PATHS
 from ..scenario import Scenario
 from ..scenario.assets import Asset
 
-_FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 51.2
+_FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 54
+_PATHS_USED_UP = 20  # a fit spends one on each of its terms, and only the rest lower its error
 _FEWEST_FITTED_PATHS, _MOST_PATHS_FOR_DIFFERENCES = 65, 1024
 _WIDEST_LOG_SD = 0.7  # of a price factor; beyond it, years lie far outside those that were fitted
 
@@ -48,10 +49,8 @@ def library_paths(scenario: Scenario) -> int:
     fewest = _FEWEST_LIBRARY_PATHS + 16 * (scenario.market.model == "published")
     # A battery beside planned hydrogen takes ten times as long as either, so it gets fewer.
     is_slow = scenario.plans_hydrogen and scenario.battery.is_built
-    wanted = max(
-        scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH / (2.5 if is_slow else 1), fewest
-    )
-    return RUN_PATHS * math.ceil(wanted / RUN_PATHS)
+    free = scenario.simulation.paths / _PATHS_PER_LIBRARY_PATH / (7 if is_slow else 1)
+    return RUN_PATHS * math.ceil(max(_PATHS_USED_UP + free, fewest) / RUN_PATHS)
 
 
 def paths_for_differences(scenario: Scenario) -> int:

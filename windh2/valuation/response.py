@@ -23,7 +23,7 @@ from .parallel import Progress, map_chunks, part_of
 from .simulator import Path, Simulator
 from .terms import fitted_terms
 
-ERROR_GROUPS, LANES = 8, 16
+ERROR_GROUPS, LANES = 16, 16
 _CHUNK_PATHS, _CASES_AT_ONCE, _ROWS_AT_ONCE = 4, 4096, 4
 
 
@@ -51,7 +51,9 @@ class Response:
     coefficients: Array  # [total that is not always zero, year, term, case]
     rows: Array  # each total's row among those, or -1
     noise_sd_eur: Array  # of the margin, [year, case]
-    errors_eur: Array  # independent parts of the error of the mean margin, [year, group, case]
+    # Of the mean margin, [year, group of paths, case]. Groups are independent, but years are not:
+    # what the fit misses of a lasting risk, it misses in every year of that path.
+    errors_eur: Array
     library: Array  # the totals that were fitted, [total, year, path, case], if they were kept
 
     def part(self, cases: list[int]) -> "Response":
@@ -108,7 +110,9 @@ def _fit(
     # A fit leans towards its own points, so their residuals are too small by this factor.
     shrinkage = np.sqrt(np.maximum(1 - np.einsum("ypt,ytp->yp", known, weights), 0.05))
     # The first term is one and the others have a mean of zero, so the first is the mean.
-    widening, mean_weights = 1 / shrinkage, weights[:, 0].copy()
+    # Residuals add up to zero, which hides one group's share of its error.
+    widening = 1 / shrinkage
+    mean_weights = weights[:, 0] * np.float32((ERROR_GROUPS / (ERROR_GROUPS - 1)) ** 0.5)
 
     def fit_years(numbers: range) -> None:
         """So few that their totals stay in a fast cache."""

@@ -7,6 +7,7 @@ paths would.
 
 from collections import ChainMap
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -58,14 +59,19 @@ def needs_sample(scenario: Scenario) -> bool:
 class SampledGain:
     mean: CashTotals  # [year, size, price]
     slopes_eur: Array  # of a year's revenue in each of `_risk_excess`: [risk, size, price]
-    npv_stderr_eur: Array  # [size, price], before tax
+    # Independent parts, which cancel between cells: [part, size, price], before tax.
+    npv_errors_eur: Array
+
+    @cached_property
+    def npv_stderr_eur(self) -> Array:
+        return np.linalg.norm(self.npv_errors_eur, axis=0)
 
     def part(self, rows: list[int], columns: list[int]) -> "SampledGain":
         def picked(cells: Array) -> Array:
             return np.ascontiguousarray(cells[..., columns, :][..., rows])
 
         mean = CashTotals(*map(picked, self.mean))
-        return SampledGain(mean, picked(self.slopes_eur), picked(self.npv_stderr_eur))
+        return SampledGain(mean, picked(self.slopes_eur), picked(self.npv_errors_eur))
 
     def add_to(self, totals: CashTotals, simulator: Simulator, paths: slice) -> None:
         """To totals as [year, path, cell]."""
@@ -166,15 +172,26 @@ def sample_gain(
     expected_eur_kg = by_year_eur_kg + hydrogen_subsidy_eur_kg(scenario)[:, None, None]
     unfold_margin(scenario, _as_one_path(mean, years), expected_eur_kg, is_gain=True)
 
-    # Differences between successive samples measure the noise without the drift over the years.
     margins = samples.power_revenue_eur
-    noise = np.sqrt((np.diff(margins, axis=0) ** 2).sum(axis=0) / (2 * max(len(margins) - 1, 1)))
     weights = (simulator.real_discount_factors[1:, None] * to_years).sum(axis=0)
-    stderr = noise * np.sqrt((weights**2).sum() / rounds)
+    # Differences between successive samples measure the noise without the drift over the years.
+    scale = np.sqrt((weights**2).sum() / rounds / (2 * max(len(margins) - 1, 1)))
+    of_sampling = on_surface(scale * np.diff(margins, axis=0))
+    # How far another curve through the same nodes lies stands for the error between them.
+    npv = np.einsum("n,n...->...", np.tile(weights, rounds) / rounds, margins)
+    curved = _curve(price_nodes, _curve(size_nodes, npv, capacities).T, h2_prices).T
+    errors = np.concatenate([of_sampling, [curved - on_surface(npv)]], dtype=np.float32)
     # The cash flows already sell the gain's hydrogen at each path's own price.
     slopes, share = on_surface(slopes), scenario.running_electrolyser.mid_life_yield_share
     slopes[1] -= excess[1].any() * share * (by_year_eur_kg * mean.hydrogen_kg).mean(axis=0)
-    return SampledGain(mean, np.ascontiguousarray(slopes), on_surface(stderr))
+    return SampledGain(mean, np.ascontiguousarray(slopes), errors)
+
+
+def _curve(nodes: Array, values: Array, axis: Array) -> Array:
+    """Smooth along the first axis, and with no swing beyond the nodes' values."""
+    if len(nodes) == len(axis):
+        return values
+    return scipy.interpolate.PchipInterpolator(nodes, values)(axis)
 
 
 def _slopes(causes: Array, effects: Array) -> Array:

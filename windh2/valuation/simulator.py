@@ -32,7 +32,7 @@ from ..timeline import WIND_LEVELS, Timeline, timeline
 from .bidding import hydrogen_value_eur_mwh
 from .memory import LIBRARY, market_inputs
 
-_MOST_KEPT_PATHS = 80  # the library at standard accuracy, 125 MB
+_MOST_KEPT_PATHS = 96  # the library at standard accuracy, 150 MB
 
 
 class Path(NamedTuple):
@@ -141,11 +141,10 @@ class Simulator:
         return replicate_of(paths) if is_even else None
 
     def npv_errors_eur(self, margin_errors_eur: Array, taxed_share: Array) -> Array:
-        """From errors in the margin, [year, group, case], and each case's share of taxed years."""
+        """[group, case], from the margin's, [year, group, case], and the shares of taxed years."""
+        factors = self.real_discount_factors[1:].astype(np.float32)
         kept = 1 - self.scenario.tax.rate * taxed_share
-        return margin_errors_eur * (self.real_discount_factors[1:, None, None] * kept).astype(
-            np.float32
-        )
+        return np.einsum("y,ygc->gc", factors, margin_errors_eur) * kept
 
     def path(self, number: int) -> Path:
         if self.scenario.simulation.method == "fast" and number < _MOST_KEPT_PATHS:
@@ -311,7 +310,7 @@ class Simulator:
             return npv_eur
         taxed_share = np.average((flows.tax_eur > 0).mean(axis=1), weights=factors[1:])
         errors_eur = self.npv_errors_eur(margin_errors_eur[:, :, None], taxed_share)
-        return replace(npv_eur, fit_errors=errors_eur[:, :, 0].astype(np.float64))
+        return replace(npv_eur, fit_errors=errors_eur[:, 0].astype(np.float64))
 
 
 def calendar_parts(scenario: Scenario) -> dict[str, ageing.Replacements]:

@@ -1,7 +1,8 @@
 """The NPV of every hydrogen price and electrolyser size, on every path."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -111,7 +112,15 @@ class Surface:
 
     def added_per_mw(self, row: int, column: int) -> Distribution:
         """By the electrolyser, on each path."""
-        return self.npv_per_mw_at(row, column).minus(self.npv_per_mw_at(row, 0))
+        added = self.npv_per_mw_at(row, column).minus(self.npv_per_mw_at(row, 0))
+        return replace(added, other_stderr=math.hypot(*self._sample_errors(row, column)))
+
+    def _sample_errors(self, row: int, column: int) -> Array:
+        """The parts of the error in what the electrolyser adds that come from a sampled gain."""
+        if self.grid.gain is None:
+            return np.zeros(0)
+        errors = self.grid.gain.npv_errors_eur
+        return errors[:, column, row] - errors[:, 0, row]
 
     def cell(self, scenario: Scenario) -> tuple[int, int]:
         """The cell nearest the scenario's hydrogen price and electrolyser size."""
@@ -139,12 +148,15 @@ class Surface:
             return Breakeven()
         if design:
             added_eur = design.hydrogen_adds_eur or design.adds_eur[scenario.electrolyser.key]
-            return self._through(row, column, added_eur.times(1 / scenario.wind.capacity_mw))
+            added_per_mw = added_eur.times(1 / scenario.wind.capacity_mw)
+            return self._through(row, column, added_per_mw, is_dispatched=True)
         if (rough := self.breakeven_price_eur_kg(column)) is not None:
             row = int(np.abs(self.h2_prices - rough).argmin())
         return self._through(row, column, self.added_per_mw(row, column))
 
-    def _through(self, row: int, column: int, added_per_mw: Distribution) -> Breakeven:
+    def _through(
+        self, row: int, column: int, added_per_mw: Distribution, is_dispatched: bool = False
+    ) -> Breakeven:
         """Moved onto a better figure for one cell, so that its sign and the price always agree."""
         added = self.npv_per_mw[:, column] - self.npv_per_mw[:, 0]
         [price] = self._breakevens_eur_kg(slice(column, column + 1), added_per_mw.mean - added[row])
@@ -153,10 +165,13 @@ class Surface:
         # The error is that of the gain near this price, over how fast the gain rises there.
         near = int(np.abs(self.h2_prices - price).argmin())
         slope = np.gradient(added, self.h2_prices)[near]
-        stderr = max(
-            self.added_per_mw(near, column).stderr,
-            added_per_mw.stderr * (self.grid.gain is not None),
-        )
+        there = self.added_per_mw(near, column)
+        stderr = there.stderr
+        if is_dispatched and self.grid.gain:
+            # The design replaces the sample at its own price, so only the change from there counts.
+            change = self._sample_errors(near, column) - self._sample_errors(row, column)
+            of_paths = max(replace(there, other_stderr=0).stderr, added_per_mw.stderr)
+            stderr = math.hypot(of_paths, *change)
         return Breakeven(price, float(stderr / slope) if slope > 0 else 0.0)
 
     def _breakevens_eur_kg(self, columns: slice, extra_per_mw: float) -> list[float | None]:
@@ -193,7 +208,7 @@ def npv_surface(
     of_paths_eur = (
         sample.stderr(settled.npv_eur) if sample else sampling_stderr(settled.npv_eur, replicates)
     )
-    stderr_eur = np.sqrt(of_paths_eur**2 + (errors_eur**2).sum(axis=(0, 1)) + gain_stderr_eur**2)
+    stderr_eur = np.sqrt(of_paths_eur**2 + (errors_eur**2).sum(axis=0) + gain_stderr_eur**2)
 
     def by_price_and_size(by_cell: Array) -> Array:
         return by_cell.reshape(*by_cell.shape[:-1], len(sizes), len(prices)).swapaxes(-1, -2)

@@ -31,7 +31,9 @@ def _raw_terms(simulator: Simulator) -> list[Array]:
     by_price = [np.ones_like(power), power, hydrogen, power * ratio, hydrogen / ratio]
     terms = [*by_price, *(wind * each for each in by_price), wind**2 * power]
     if simulator.scenario.market.evolves:
-        terms += [risks.build_out * each for each in (power, hydrogen, risks.build_out * power)]
+        # The outlooks end a step beyond low and high, so the effect of the build-out levels off.
+        steps, levelled = risks.build_out, np.tanh(risks.build_out / 2)
+        terms += [steps * power, steps * hydrogen, levelled * power, levelled**2 * power]
     # In the published market a windy year also lowers the price.
     return terms + [power * risks.wind_year.T] * (simulator.scenario.market.model == "published")
 
