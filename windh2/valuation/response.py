@@ -20,7 +20,7 @@ from ..lanes import Vector, convert, filled, load, load_first, prefetch, store
 from .memory import FITS
 from .method import library_paths
 from .parallel import Progress, map_chunks, part_of
-from .simulator import Path, Simulator
+from .simulator import Path, Simulator, sums_by_span
 from .terms import fitted_terms
 
 ERROR_GROUPS, LANES = 16, 16
@@ -51,8 +51,8 @@ class Response:
     coefficients: Array  # [total that is not always zero, year, term, case]
     rows: Array  # each total's row among those, or -1
     noise_sd_eur: Array  # of the margin, [year, case]
-    # Of the mean margin, [year, group of paths, case]. Groups are independent, but years are not:
-    # what the fit misses of a lasting risk, it misses in every year of that path.
+    # Of the mean margin, [span of years, group of paths, case]. Groups are independent, but spans
+    # are not: what the fit misses of a lasting risk, it misses in every year of that path.
     errors_eur: Array
     library: Array  # the totals that were fitted, [total, year, path, case], if they were kept
 
@@ -133,7 +133,11 @@ def _fit(
     list(map_chunks(fit_years, years, part_of(progress, 0.9, 1), max(_CASES_AT_ONCE // cases, 1)))
     noise_sd_eur = np.sqrt(squares / np.float32(count))
     return Response(
-        coefficients, rows, noise_sd_eur, errors, library if keeps_library else np.zeros(0)
+        coefficients,
+        rows,
+        noise_sd_eur,
+        sums_by_span(errors),
+        library if keeps_library else np.zeros(0),
     )
 
 

@@ -33,6 +33,7 @@ from .bidding import hydrogen_value_eur_mwh
 from .memory import LIBRARY, market_inputs
 
 _MOST_KEPT_PATHS = 96  # the library at standard accuracy, 150 MB
+_SPAN_YEARS = 5  # an error needs no finer discounting, and takes a fifth of the memory
 
 
 class Path(NamedTuple):
@@ -45,6 +46,11 @@ class Path(NamedTuple):
     @property
     def capacity_factor(self) -> Array:
         return capacity_factors(self.wind_level)
+
+
+def sums_by_span(by_year: Array) -> Array:
+    firsts = range(0, len(by_year), _SPAN_YEARS)
+    return np.array([by_year[first : first + _SPAN_YEARS].sum(axis=0) for first in firsts])
 
 
 def project_hours(scenario: Scenario) -> Timeline:
@@ -141,8 +147,9 @@ class Simulator:
         return replicate_of(paths) if is_even else None
 
     def npv_errors_eur(self, margin_errors_eur: Array, taxed_share: Array) -> Array:
-        """[group, case], from the margin's, [year, group, case], and the shares of taxed years."""
-        factors = self.real_discount_factors[1:].astype(np.float32)
+        """[group, case], from the margin's, [span, group, case], and the shares of taxed years."""
+        yearly = self.real_discount_factors[1:].astype(np.float32)
+        factors = sums_by_span(yearly) / sums_by_span(np.ones_like(yearly))
         kept = 1 - self.scenario.tax.rate * taxed_share
         return np.einsum("y,ygc->gc", factors, margin_errors_eur) * kept
 
@@ -301,7 +308,7 @@ class Simulator:
         return flows, hydrogen_kg
 
     def npv_eur(self, flows: CashFlows, margin_errors_eur: Array | None) -> Distribution:
-        """On all paths, with the errors of any fit, [year, group]."""
+        """On all paths, with the errors of any fit, [span, group]."""
         factors = self.real_discount_factors
         npv_eur = Distribution(
             present_value(flows.net_eur, factors), self.replicates(len(flows.investment_eur))

@@ -23,7 +23,7 @@ class Operation(NamedTuple):
 
     totals: Totals  # [year, path]
     wind_cover_eur: Array
-    margin_errors_eur: Array | None = None  # of a fit, [year, group]
+    margin_errors_eur: Array | None = None  # of a fit, [span of years, group]
     dispatched: Totals | None = None  # the library's own paths, which keep each year's luck
 
 
