@@ -6,8 +6,8 @@ from ..market.sobol import RUN_PATHS
 from ..scenario import Scenario
 from ..scenario.assets import Asset
 
-_FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 54
-_PATHS_USED_UP = 20  # a fit spends one on each of its terms, and only the rest lower its error
+_FEWEST_LIBRARY_PATHS, _PATHS_PER_LIBRARY_PATH = 32, 58
+_PATHS_USED_UP = 17  # a fit spends one on each of its terms, and only the rest lower its error
 _FEWEST_FITTED_PATHS, _MOST_PATHS_FOR_DIFFERENCES = 65, 1024
 _WIDEST_LOG_SD = 0.7  # of a price factor; beyond it, years lie far outside those that were fitted
 

@@ -32,7 +32,7 @@ from ..timeline import WIND_LEVELS, Timeline, timeline
 from .bidding import hydrogen_value_eur_mwh
 from .memory import LIBRARY, market_inputs
 
-_MOST_KEPT_PATHS = 96  # the library at standard accuracy, 150 MB
+_MOST_KEPT_PATHS = 88  # the library at standard accuracy, 140 MB
 _SPAN_YEARS = 5  # an error needs no finer discounting, and takes a fifth of the memory
 
 

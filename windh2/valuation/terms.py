@@ -29,7 +29,7 @@ def _raw_terms(simulator: Simulator) -> list[Array]:
     wind = risks.wind_year.T * risks.wind_yield - 1
     ratio = np.cbrt(hydrogen / power)
     by_price = [np.ones_like(power), power, hydrogen, power * ratio, hydrogen / ratio]
-    terms = [*by_price, *(wind * each for each in by_price), wind**2 * power]
+    terms = [*by_price, *(wind * each for each in by_price[:3]), wind**2 * power]
     if simulator.scenario.market.evolves:
         # The outlooks end a step beyond low and high, so the effect of the build-out levels off.
         steps, levelled = risks.build_out, np.tanh(risks.build_out / 2)
