@@ -94,10 +94,9 @@ def test_what_the_fit_misses_in_every_year_of_a_path_adds_up_in_the_error():
 
 def test_with_a_battery_the_break_even_has_its_true_error():
     """The surface's sample is off at every price alike, and the design takes that out."""
-    found = [
-        breakeven(short(256, 8, simulation__seed=seed, battery__energy_mwh=50))
-        for seed in range(12)
-    ]
+    # Near the break-even, since an error of interpolation would not show between seeds.
+    near = short(256, 8, battery__energy_mwh=50, hydrogen__price_eur_kg=7.8)
+    found = [breakeven(change(near, {"simulation.seed": seed})) for seed in range(12)]
     prices, errors = np.transpose(found)
     assert 0.5 < errors.mean() / prices.std(ddof=1) < 2
 
