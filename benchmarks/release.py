@@ -17,6 +17,7 @@ from tests.commands import ROOT, python, serving
 from windh2.arrays import Array
 
 from .latency import VIEWPORT, final_seconds
+from .timing import verdict
 
 _RELEASED = "0176acc"  # version 0.1.0
 _BEFORE_FAST = "e048cad"  # the last commit without the fast method; it draws through plain Dash
@@ -57,7 +58,14 @@ def _tree(commit: str) -> Iterator[Path]:
 
 def _row(label: str, commit: str, pairs: Array) -> tuple[str, ...]:
     (today, then), ratio = np.median(pairs, 0), np.median(np.divide(*pairs.T))
-    return label, commit, f"{today:.2f} s", f"{then:.2f} s", f"{ratio:.2f}"
+    return (
+        label,
+        commit,
+        f"{today:.2f} s",
+        f"{then:.2f} s",
+        f"{ratio:.2f}",
+        verdict("1", ratio <= 1),
+    )
 
 
 def _timed(timer: subprocess.Popen[str], work: str, link: str) -> float:
@@ -99,7 +107,7 @@ def page_rows(trees: dict[str, Path]) -> Iterator[tuple[str, ...]]:
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    yield "Work", "Beside", "Today", "Then", "Median ratio"
+    yield "Work", "Beside", "Today", "Then", "Median ratio", "Target"
     with _tree(_RELEASED) as released, _tree(_BEFORE_FAST) as before_fast:
         yield from engine_rows(released)
         yield from page_rows({_BEFORE_FAST: before_fast, _RELEASED: released})
