@@ -109,9 +109,9 @@ def _fit(
     errors = np.zeros((years, ERROR_GROUPS, cases), np.float32)
     # A fit leans towards its own points, so their residuals are too small by this factor.
     shrinkage = np.sqrt(np.maximum(1 - np.einsum("ypt,ytp->yp", known, weights), 0.05))
+    widening = 1 / shrinkage
     # The first term is one and the others have a mean of zero, so the first is the mean.
     # Residuals add up to zero, which hides one group's share of its error.
-    widening = 1 / shrinkage
     mean_weights = weights[:, 0] * np.float32((ERROR_GROUPS / (ERROR_GROUPS - 1)) ** 0.5)
 
     def fit_years(numbers: range) -> None:

@@ -49,8 +49,7 @@ class Path(NamedTuple):
 
 
 def sums_by_span(by_year: Array) -> Array:
-    firsts = range(0, len(by_year), _SPAN_YEARS)
-    return np.array([by_year[first : first + _SPAN_YEARS].sum(axis=0) for first in firsts])
+    return np.add.reduceat(by_year, range(0, len(by_year), _SPAN_YEARS))
 
 
 def project_hours(scenario: Scenario) -> Timeline:
@@ -151,7 +150,7 @@ class Simulator:
         yearly = self.real_discount_factors[1:].astype(np.float32)
         factors = sums_by_span(yearly) / sums_by_span(np.ones_like(yearly))
         kept = 1 - self.scenario.tax.rate * taxed_share
-        return np.einsum("y,ygc->gc", factors, margin_errors_eur) * kept
+        return np.einsum("s,sgc->gc", factors, margin_errors_eur) * kept
 
     def path(self, number: int) -> Path:
         if self.scenario.simulation.method == "fast" and number < _MOST_KEPT_PATHS:
